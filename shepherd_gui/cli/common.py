@@ -1,0 +1,81 @@
+"""What the commands share. They import the engine late, so that bad input is refused at once."""
+
+import json
+import math
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from shepherd_gui.engine.task import Task
+from shepherd_gui.files.disk import naming
+from shepherd_gui.files.project import load_project
+from shepherd_gui.model.base import BaseScenario
+from shepherd_gui.model.evolution import EvolutionScenario
+from shepherd_gui.model.problems import InputError, KeyPath
+
+
+def add_project_arguments(parser: ArgumentParser, default: str) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="a project file")
+    parser.add_argument("--scenario", metavar="NAME", help=f"which scenario (default: {default})")
+
+
+def add_json_argument(parser: ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print strict JSON instead of text")
+
+
+def chosen_scenarios(options: Namespace) -> tuple[BaseScenario, ...]:
+    project = load_project(options.file)
+    with naming(options.file):
+        return project.scenarios if options.scenario is None else (project.named(options.scenario),)
+
+
+def evolution_scenario(options: Namespace) -> EvolutionScenario:
+    scenario = chosen_scenarios(options)[0]
+    if not isinstance(scenario, EvolutionScenario):
+        raise InputError(
+            f'{options.file}: "{scenario.name}" is a {scenario.kind} scenario, and '
+            f"`{options.command}` needs an evolution scenario; pick one with --scenario"
+        )
+    return scenario
+
+
+@contextmanager
+def blaming_flags(flags: Mapping[KeyPath, str]) -> Iterator[None]:
+    """Report a bad value under the flag that set it, rather than under its key in the file."""
+    try:
+        yield
+    except InputError as error:
+        lines = (f"{flags.get(p.path, p.place)}: {p.cause}" for p in error.problems)
+        raise InputError("\n".join(lines) or str(error)) from None
+
+
+@contextmanager
+def terminal_task() -> Iterator[Task]:
+    """A task that shows progress if there is a terminal to show it on."""
+
+    def show(fraction: float, message: str) -> None:
+        print(f"\r{fraction:4.0%} {message:<60}", end="", file=sys.stderr, flush=True)
+
+    watched = sys.stderr.isatty()
+    task = Task(on_progress=show) if watched else Task()
+    try:
+        yield task
+    finally:
+        task.cancel()
+        if watched:
+            print("\r" + " " * 66 + "\r", end="", file=sys.stderr, flush=True)
+
+
+def print_json(data: object) -> None:
+    print(json.dumps(_finite(data), indent=2, allow_nan=False))
+
+
+def _finite(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {key: _finite(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_finite(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

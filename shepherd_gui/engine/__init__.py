@@ -1,0 +1,1 @@
+"""Numerics. No Qt and no project files."""

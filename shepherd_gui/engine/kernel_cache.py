@@ -1,0 +1,45 @@
+"""The folder of compiled kernels. This module does not import numba."""
+
+import functools
+import hashlib
+import os
+import platform
+import sys
+import tempfile
+from collections.abc import Iterable
+from importlib.metadata import version
+from pathlib import Path
+
+from shepherd_gui.folders import cache_folder
+
+_ENGINE = Path(__file__).parent
+
+
+def source_digest(files: Iterable[Path]) -> str:
+    digest = hashlib.sha256()
+    for file in sorted(files):
+        digest.update(file.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+def kernel_sources() -> list[Path]:
+    return sorted(_ENGINE.glob("kernels/*.py"))
+
+
+@functools.cache
+def kernel_folder() -> Path:
+    """A writable folder named after the kernels' source.
+
+    numba itself does not notice an edit to a callee or a constant in another file.
+    """
+    source = source_digest([*kernel_sources(), _ENGINE / "stock.py"])
+    python = sys.implementation.cache_tag
+    name = f"{source}-{python}-{version('numba')}-{platform.machine()}"
+    folder = cache_folder() / "kernels" / name
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        if os.access(folder, os.W_OK):
+            return folder
+    except OSError:
+        pass
+    return Path(tempfile.mkdtemp(prefix="shepherd-kernels-"))

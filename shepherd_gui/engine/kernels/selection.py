@@ -1,0 +1,147 @@
+"""The first two derivatives of invasion fitness in the mutant's strategy, at v = u.
+
+At v = u the mutant is the resident, so its derivatives in v are carried along the resident's
+orbit exactly. No finite difference is taken.
+"""
+
+import math
+
+import numpy as np
+
+from shepherd_gui.engine.kernels.jit import kernel
+from shepherd_gui.engine.kernels.lanes import LANES, LN2, exp2, load, log2, splat, store
+from shepherd_gui.engine.kernels.orbits import follow
+from shepherd_gui.engine.kernels.steps import (
+    advance,
+    advance_lanes,
+    births,
+    bump,
+    crowding,
+    flush_lanes,
+    forcing_angle,
+    growth_rate,
+    lane_births,
+)
+from shepherd_gui.engine.stock import AMPLITUDE, BASE, NEWBORN_SURVIVAL, RATE, SHIFT, Floats
+
+BLOCK = 16
+
+
+@kernel("UniTuple(f8, 3)(matrix, vector, f8, vector, i8, i8)")
+def on_cycle(
+    table: Floats, law: Floats, u: float, x: Floats, t: int, period: int
+) -> tuple[float, float, float]:
+    """λ_v and λ_vv on the cycle through x, and how much λ_v still changed when it stopped."""
+    m = x.size
+    point, first, second = x.copy(), np.zeros(m), np.zeros(m)
+    terms = np.empty((period, 4))
+    now = births(table, point)
+    for k in range(period):
+        log, power = crowding(law, u, now)
+        inverse = 1 / (law[BASE] + power)
+        survival = law[NEWBORN_SURVIVAL] * growth_rate(law, t + k) * inverse
+        slope = -log * (power * inverse)
+        terms[k, 0] = survival
+        terms[k, 1] = slope
+        terms[k, 2] = slope * (2 * slope + log)  # ψ_vv / ψ, as `slope` is ψ_v / ψ
+        terms[k, 3] = now
+        now = advance(table, point, survival * now)
+    size = 0.0
+    for i in range(m):
+        size += x[i]
+    gradient = curvature = change = 0.0
+    for _ in range(max(8, 4000 // period)):
+        first_births, second_births = births(table, first), births(table, second)
+        for k in range(period):
+            survival, slope, bend, now = terms[k, 0], terms[k, 1], terms[k, 2], terms[k, 3]
+            second_recruits = second_births + 2 * slope * first_births + bend * now
+            second_births = advance(table, second, survival * second_recruits)
+            first_births = advance(table, first, survival * (first_births + slope * now))
+        gain = second_gain = 0.0
+        for i in range(m):
+            gain += first[i] / size
+            second_gain += second[i] / size
+        second_gain -= gain * gain
+        # Divide the mutant by its growth, so that only the shape of each derivative remains.
+        for i in range(m):
+            second[i] += (gain * gain - second_gain) * x[i] - 2 * gain * first[i]
+            first[i] -= gain * x[i]
+        change = abs(gain - gradient * period) + abs(second_gain - curvature * period)
+        gradient, curvature = gain / period, second_gain / period
+        if change < 1e-15:
+            break
+    return gradient, curvature, change
+
+
+@kernel("void(matrix, vector, f8, vector, i8, i8, block, matrix)")
+def spread(
+    table: Floats, law: Floats, u: float, x: Floats, t: int, gap: int, y: Floats, phases: Floats
+) -> None:
+    """Start each lane of y[0] `gap` steps further along the orbit of x, at its own phase of r."""
+    scratch = np.empty(gap)
+    for lane in range(LANES):
+        follow(table, law, u, x, t + lane * gap, scratch)
+        for i in range(x.size):
+            # Tiny offsets part the lanes of a chaotic orbit, and leave a torus as it is.
+            y[0, i, lane] = x[i] * (1 + 1e-7 * (lane + 1))
+        angle = forcing_angle(law, t + (lane + 1) * gap)
+        phases[0, lane], phases[1, lane] = math.sin(angle), math.cos(angle)
+
+
+@kernel("void(matrix, vector, f8, block, matrix, i8, i8, i8, i8, matrix)")
+def on_orbits(
+    table: Floats,
+    law: Floats,
+    u: float,
+    y: Floats,
+    phases: Floats,
+    done: int,
+    start: int,
+    stop: int,
+    blocks: int,
+    sums: Floats,
+) -> None:
+    """Run blocks `start` to `stop` of a weighted average over `blocks`; negative ones burn in.
+
+    y (3, m, LANES) holds the residents and their two derivatives. `sums` (3, LANES) gathers the
+    weights, and the weighted growth of the first and of the second log-derivative. `done`
+    counts the blocks that y has already taken.
+    """
+    x, first, second = y[0], y[1], y[2]
+    base, shift = law[BASE], law[SHIFT]
+    for block in range(start, stop):
+        now = lane_births(table, x)
+        first_births, second_births = lane_births(table, first), lane_births(table, second)
+        for t in range(BLOCK):
+            rate = splat(law[RATE])
+            if law[AMPLITUDE] != 0:
+                angle = forcing_angle(law, (done + block - start) * BLOCK + t)
+                sine = load(phases, 0) * math.cos(angle) + load(phases, 1) * math.sin(angle)
+                rate += law[AMPLITUDE] * sine
+            log = log2(shift + now)
+            power = exp2(u * log)
+            inverse = 1.0 / (base + power)
+            survival = law[NEWBORN_SURVIVAL] * rate * inverse
+            slope = -LN2 * log * (power * inverse)
+            bend = slope * (2.0 * slope + LN2 * log)
+            second_recruits = second_births + 2.0 * slope * first_births + bend * now
+            second_births = advance_lanes(table, second, survival * second_recruits)
+            first_births = advance_lanes(table, first, survival * (first_births + slope * now))
+            now = advance_lanes(table, x, survival * now)
+        flush_lanes(x)
+        size, gain, second_gain = splat(0.0), splat(0.0), splat(0.0)
+        for i in range(x.shape[0]):
+            size += load(x, i)
+            gain += load(first, i)
+            second_gain += load(second, i)
+        gain = gain / size
+        second_gain = second_gain / size - gain * gain
+        for i in range(x.shape[0]):
+            shape = (gain * gain - second_gain) * load(x, i) - 2.0 * gain * load(first, i)
+            store(second, i, load(second, i) + shape)
+            store(first, i, load(first, i) - gain * load(x, i))
+        if block >= 0:
+            weight = bump((block + 0.5) / blocks)
+            store(sums, 0, load(sums, 0) + weight * BLOCK)
+            store(sums, 1, load(sums, 1) + weight * gain)
+            store(sums, 2, load(sums, 2) + weight * second_gain)

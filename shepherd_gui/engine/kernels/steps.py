@@ -1,0 +1,113 @@
+"""One step of the model, for one population or for many side by side in lanes."""
+
+import math
+
+from shepherd_gui.engine.kernels.jit import helper
+from shepherd_gui.engine.kernels.lanes import (EXP2_LIMIT, LN2, NEGLIGIBLE, Lanes, flushed, load, splat, store)
+from shepherd_gui.engine.stock import (
+    ADVANCE,
+    AMPLITUDE,
+    BASE,
+    BEVERTON_HOLT,
+    BIRTHS,
+    FORM,
+    LOGISTIC,
+    PERIOD,
+    POWER,
+    RATE,
+    RICKER,
+    SHIFT,
+    STAY,
+    Floats,
+)
+
+
+@helper
+def forcing_angle(law: Floats, t: int) -> float:
+    return float(2 * math.pi * (t % law[PERIOD]) / law[PERIOD])
+
+
+@helper
+def growth_rate(law: Floats, t: int) -> float:
+    if law[AMPLITUDE] == 0:
+        return float(law[RATE])
+    return float(law[RATE] + law[AMPLITUDE] * math.sin(forcing_angle(law, t)))
+
+
+@helper
+def crowding(law: Floats, u: float, newborns: float) -> tuple[float, float]:
+    """ln(shift + X) and (shift + X)^u, both finite."""
+    log = math.log(max(law[SHIFT] + newborns, NEGLIGIBLE))
+    return log, math.exp(min(max(u * log, -EXP2_LIMIT * LN2), EXP2_LIMIT * LN2))
+
+
+@helper
+def recruitment(law: Floats, u: float, newborns: float, t: int) -> tuple[float, float]:
+    """ψ, and the slope of ψX against X."""
+    r = growth_rate(law, t)
+    if law[FORM] == POWER:
+        power = crowding(law, u, newborns)[1]
+        inverse = 1 / (law[BASE] + power)
+        share = newborns / (law[SHIFT] + newborns) if law[SHIFT] else 1.0
+        return r * inverse, r * inverse * (1 - u * share * (power * inverse))
+    if law[FORM] == BEVERTON_HOLT:
+        return r / (1 + newborns), r / ((1 + newborns) * (1 + newborns))
+    if law[FORM] == RICKER:
+        psi = math.exp(r * (1 - newborns))
+        return psi, psi * (1 - r * newborns)
+    if law[FORM] == LOGISTIC:
+        psi = 1 + r * (1 - newborns)
+        return (psi, psi - r * newborns) if psi > 0 else (0.0, 0.0)
+    return r, r
+
+
+@helper
+def births(table: Floats, x: Floats) -> float:
+    total = 0.0
+    for i in range(x.size):
+        total += table[BIRTHS, i] * x[i]
+    return total
+
+
+@helper
+def advance(table: Floats, x: Floats, recruits: float) -> float:
+    """Step x (m,) in place and return its new X."""
+    total = 0.0
+    for i in range(x.size - 1, 0, -1):
+        x[i] = table[STAY, i] * x[i] + table[ADVANCE, i - 1] * x[i - 1]
+        total += table[BIRTHS, i] * x[i]
+    x[0] = table[STAY, 0] * x[0] + recruits
+    return float(total + table[BIRTHS, 0] * x[0])
+
+
+@helper
+def lane_births(table: Floats, x: Floats) -> Lanes:
+    total = splat(0.0)
+    for i in range(x.shape[0]):
+        total += table[BIRTHS, i] * load(x, i)
+    return total
+
+
+@helper
+def advance_lanes(table: Floats, x: Floats, recruits: Lanes) -> Lanes:
+    """Step x (m, LANES) in place and return each lane's new X."""
+    arriving, total = recruits, splat(0.0)
+    for i in range(x.shape[0]):
+        before = load(x, i)
+        after = table[STAY, i] * before + arriving
+        store(x, i, after)
+        total += table[BIRTHS, i] * after
+        arriving = table[ADVANCE, i] * before
+    return total
+
+
+@helper
+def flush_lanes(x: Floats) -> None:
+    for i in range(x.shape[0]):
+        store(x, i, flushed(load(x, i)))
+
+
+@helper
+def bump(position: float) -> float:
+    """The weight, on (0, 1), under which averages over a torus converge faster than any power."""
+    return math.exp(-1 / (position * (1 - position)))

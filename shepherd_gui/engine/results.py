@@ -1,0 +1,158 @@
+"""What the evolutionary analysis returns. Plain data, importable without numba."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from shepherd_gui.engine.stock import Floats
+
+Verdict = Literal["yes", "no", "undecided"]
+Outcome = Literal["singular", "extinct", "runaway", "neutral", "unresolved"]
+AttractorKind = Literal["fixed", "cycle", "quasi-periodic", "chaotic"]
+Reason = Literal[
+    "singular",
+    "cannot_replace_itself",
+    "crashes",
+    "lower_bound",
+    "upper_bound",
+    "no_selection",
+    "no_strategy",
+    "unbounded",
+    "lost_in_noise",
+    "attractor_jump",
+    "gave_up",
+]
+_OUTCOMES: dict[Reason, Outcome] = {
+    "singular": "singular",
+    "cannot_replace_itself": "extinct",
+    "crashes": "extinct",
+    "lower_bound": "runaway",
+    "upper_bound": "runaway",
+    "no_selection": "neutral",
+    "no_strategy": "neutral",
+}
+
+# An estimate has a sign only beyond this many standard errors.
+SIGNIFICANCE = 4.0
+
+
+class Estimate(NamedTuple):
+    value: float
+    error: float  # one standard error
+
+    @property
+    def sign(self) -> int:
+        """0 unless the value is clear of its noise."""
+        if abs(self.value) > SIGNIFICANCE * self.error:
+            return 1 if self.value > 0 else -1
+        return 0
+
+
+def is_positive(*estimates: Estimate) -> Verdict:
+    """Yes or no only if every estimate of the quantity says so."""
+    signs = {estimate.sign for estimate in estimates}
+    return "yes" if signs == {1} else "no" if signs == {-1} else "undecided"
+
+
+class Resident(NamedTuple):
+    """A strategy, and a point on the attractor that a stock using it has reached."""
+
+    strategy: float
+    state: Floats  # (m,), in units of K; never written to
+    time: int
+    period: int  # 0 if no cycle was found
+
+
+class Sample(NamedTuple):
+    """The selection that a resident is under."""
+
+    resident: Resident
+    gradient: Estimate  # λ_v
+    curvature: Estimate  # λ_vv
+
+    @property
+    def strategy(self) -> float:
+        return self.resident.strategy
+
+    @property
+    def sign(self) -> int:
+        return self.gradient.sign
+
+
+@dataclass(frozen=True)
+class Attractor:
+    kind: AttractorKind
+    period: int | None
+    lyapunov: float
+    multiplier: complex | None = None  # the largest, for a fixed point or cycle
+
+
+@dataclass(frozen=True)
+class Singular:
+    """A strategy at which the selection gradient changes sign."""
+
+    resident: Resident
+    attractor: Attractor
+    interval: tuple[float, float] | None  # None where the method gives no error bound
+    curvature_mutant: Estimate
+    curvature_resident: Estimate
+    ess: Verdict
+    convergence_stable: Verdict
+    nis: Verdict
+    neighbours_coexist: Verdict
+    global_ess: Verdict = "undecided"
+    other_attractor: Attractor | None = None  # where a fresh start ends, if somewhere else
+
+    @property
+    def strategy(self) -> float:
+        return self.resident.strategy
+
+    @property
+    def uncertainty(self) -> float | None:
+        if self.interval is None:
+            return None
+        return max(self.strategy - self.interval[0], self.interval[1] - self.strategy)
+
+    @property
+    def label(self) -> str:
+        match self.ess, self.convergence_stable, self.nis:
+            case "yes", "yes", "yes":
+                return "ESNIS"
+            case "yes", "yes", _:
+                return "convergence-stable ESS"
+            case "yes", "no", _:
+                return "Garden of Eden"
+            case "no", "yes", _:
+                return "branching point"
+            case "no", "no", _:
+                return "repeller"
+        return "undecided"
+
+
+@dataclass(frozen=True)
+class PublishedFigures:
+    """The published procedure's own numbers, in its I = m λ."""
+
+    moves: int
+    gradient: float
+    curvature_mutant: float
+    resident_slope: float
+    curvature_resident: float
+    nis: bool
+
+
+@dataclass(frozen=True)
+class Answer:
+    reason: Reason
+    resident: Resident | None = None  # where the search ended
+    attractor: Attractor | None = None
+    singular: Singular | None = None
+    path: tuple[float, ...] = ()  # the strategies that the search passed through
+    published: PublishedFigures | None = None
+
+    @property
+    def outcome(self) -> Outcome:
+        return _OUTCOMES.get(self.reason, "unresolved")
+
+    @classmethod
+    def at(cls, singular: Singular, path: tuple[float, ...] = ()) -> "Answer":
+        return cls("singular", singular.resident, singular.attractor, singular, path)

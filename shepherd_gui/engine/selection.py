@@ -1,0 +1,100 @@
+"""Measuring the selection gradient at a resident, with as much effort as its sign needs."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from shepherd_gui.engine.attractors import (
+    BRIEF,
+    THOROUGH,
+    OutOfRange,
+    chunk_steps,
+    fresh_start,
+    settle,
+)
+from shepherd_gui.engine.kernels import selection
+from shepherd_gui.engine.kernels.lanes import LANES, lane_array
+from shepherd_gui.engine.results import Estimate, Resident, Sample
+from shepherd_gui.engine.stock import BIRTHS, SHIFT, Stock
+from shepherd_gui.engine.task import Task
+
+# Steps that each of the independent orbits takes, at each level of effort.
+_STEPS = (256, 1024, 4096, 16_384, 65_536)
+FULL_EFFORT = len(_STEPS) - 1
+DRAFT_EFFORT = 2
+_ROUNDING = 1e-15
+
+
+@dataclass(frozen=True)
+class Prober:
+    stock: Stock
+    task: Task
+    most_effort: int = FULL_EFFORT
+
+    @property
+    def patience(self) -> int:
+        """Steps to wait for a cycle, or to average, before naming an attractor."""
+        return THOROUGH >> 2 * (FULL_EFFORT - self.most_effort)
+
+    def fresh(self, u: float) -> Sample:
+        """The selection on the attractor that the scenario's initial density leads to."""
+        start = fresh_start(self.stock, u)
+        return self.at(u, settle(self.stock, u, start, self.task, self.patience // 8))
+
+    def at(self, u: float, source: Resident, least: int = 0, most: int = DRAFT_EFFORT) -> Sample:
+        """Carry `source` to u. Effort rises from `least` to `most` until the sign is clear."""
+        most = min(max(least, most), self.most_effort)
+        for effort in range(min(least, most), most + 1):
+            source = settle(self.stock, u, source, self.task, max(BRIEF // 2, _STEPS[effort]))
+            sample = self._on_cycle(source) if source.period else None
+            if sample:
+                return sample
+            sample = self._on_orbits(source, _STEPS[effort])
+            if sample.sign:
+                break
+        assert sample is not None
+        return sample
+
+    def is_neutral(self, resident: Resident) -> bool:
+        """A steady stock at X = K, where ψ is the same for every strategy."""
+        if resident.period != 1:
+            return False
+        newborns = float(self.stock.table[BIRTHS] @ resident.state)
+        return not self.stock.law[SHIFT] and abs(math.log(newborns)) * resident.strategy < 1e-6
+
+    def _on_cycle(self, resident: Resident) -> Sample | None:
+        """Exact but for rounding; None where the life table mixes its cohorts too slowly."""
+        gradient, curvature, change = selection.on_cycle(
+            self.stock.table, self.stock.law, *resident
+        )
+        if not change < 1e-13 * max(1.0, abs(curvature)):
+            return None
+        error = change + _ROUNDING
+        if abs(gradient) * resident.strategy < 1e-6 and self.is_neutral(resident):
+            gradient = 0.0
+        return Sample(resident, Estimate(gradient, error), Estimate(curvature, 10 * error))
+
+    def _on_orbits(self, resident: Resident, steps: int) -> Sample:
+        """Weighted averages over LANES orbits, in two halves that expose any leftover drift."""
+        table, law, u = self.stock.table, self.stock.law, resident.strategy
+        y, phases, sums = lane_array(3, self.stock.classes), lane_array(2), lane_array(2, 3)
+        gap = 7 if steps < 4096 else 37
+        selection.spread(table, law, u, resident.state.copy(), resident.time, gap, y, phases)
+        blocks = steps * (1 + self.stock.classes // 50) // (2 * selection.BLOCK)
+        chunk = chunk_steps(self.stock, LANES) // selection.BLOCK
+        done = 0
+        for half, first in enumerate((-max(4, blocks // 4), 0)):
+            for start in range(first, blocks, chunk):
+                self.task.check()
+                stop = min(start + chunk, blocks)
+                selection.on_orbits(table, law, u, y, phases, done, start, stop, blocks, sums[half])
+                done += stop - start
+        means = sums[:, 1:] / sums[:, :1]  # (half, derivative, lane)
+        if not np.isfinite(means).all():
+            raise OutOfRange(crashed=False)
+        halves = means.mean(axis=2)
+        scatter = means.mean(axis=0).std(axis=1, ddof=1) / math.sqrt(LANES)
+        errors = np.maximum(scatter, abs(halves[0] - halves[1]) / 2) + _ROUNDING
+        gradient, curvature = map(Estimate, halves.mean(axis=0).tolist(), errors.tolist())
+        return Sample(resident, gradient, curvature)

@@ -1,0 +1,1 @@
+"""Each plot as plain data, and its drawing for print."""

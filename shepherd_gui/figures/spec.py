@@ -1,0 +1,143 @@
+"""A plot as plain data. It is drawn twice: by pyqtgraph on screen and by matplotlib in print."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from shepherd_gui.engine.stock import Floats
+
+Dash = Literal["solid", "dashed", "dotted", "none"]
+Marker = Literal["circle", "ring", "square", "triangle", "diamond", "cross", "dot", "none"]
+
+
+@dataclass(frozen=True)
+class Axis:
+    label: str
+    limits: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """A line, markers or both. NaN breaks the line. Colours are names from `palette`."""
+
+    x: Floats
+    y: Floats
+    label: str = ""
+    colour: str = "blue"
+    dash: Dash = "solid"
+    marker: Marker = "none"
+    width: float = 1.0
+    in_legend: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Band:
+    x: Floats
+    low: Floats
+    high: Floats
+    label: str = ""
+    colour: str = "blue"
+
+
+@dataclass(frozen=True)
+class Guide:
+    """A straight line across the plot, at x or y = `at`."""
+
+    axis: Literal["x", "y"]
+    at: float
+    label: str = ""
+    colour: str = "grey"
+    dash: Dash = "dotted"
+    draggable: bool = False
+
+
+@dataclass(frozen=True)
+class Category:
+    label: str
+    colour: str
+
+
+@dataclass(frozen=True, eq=False)
+class Image:
+    """values[i, j] is the cell at (x[j], y[i]), both evenly spaced.
+
+    With categories the values index them, and −1 is blank. Without, they are signed numbers on a
+    diverging scale, and NaN is blank. `details` are further numbers behind each cell.
+    """
+
+    x: Floats
+    y: Floats
+    values: NDArray[Any]
+    label: str
+    categories: tuple[Category, ...] = ()
+    details: dict[str, Floats] = field(default_factory=dict)
+
+    @property
+    def extent(self) -> tuple[float, float, float, float]:
+        """Left, right, bottom and top edges."""
+        return (*cell_edges(self.x), *cell_edges(self.y))
+
+    @property
+    def scale(self) -> float:
+        """The size of value that gets the strongest colour."""
+        return float(np.abs(self.values[np.isfinite(self.values)]).max(initial=0.0)) or 1.0
+
+    @property
+    def categories_present(self) -> list[Category]:
+        return [c for code, c in enumerate(self.categories) if (self.values == code).any()]
+
+    def cell_at(self, x: float, y: float) -> tuple[int, int] | None:
+        left, right, bottom, top = self.extent
+        if not (left <= x <= right and bottom <= y <= top):
+            return None
+        return int(abs(self.y - y).argmin()), int(abs(self.x - x).argmin())
+
+
+Layer = Curve | Band | Guide | Image
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    key: str
+    title: str
+    x: Axis
+    y: Axis
+    layers: tuple[Layer, ...] = ()
+    message: str = ""  # shown in place of the plot when there is nothing to draw
+    hint: str = ""  # what the mouse does here
+
+    @classmethod
+    def blank(cls, key: str, title: str, message: str) -> "Figure":
+        return cls(key, title, Axis(""), Axis(""), message=message)
+
+    @property
+    def image(self) -> Image | None:
+        return next((layer for layer in self.layers if isinstance(layer, Image)), None)
+
+    @property
+    def curves(self) -> list[Curve]:
+        return [layer for layer in self.layers if isinstance(layer, Curve)]
+
+    @property
+    def legend(self) -> list[Curve | Band | Category]:
+        entries: list[Curve | Band | Category] = []
+        for layer in self.layers:
+            if isinstance(layer, Image):
+                entries += layer.categories_present
+            elif isinstance(layer, Band) or (isinstance(layer, Curve) and layer.in_legend):
+                entries += [layer] if layer.label and layer.x.size else []
+        return entries
+
+
+def cell_edges(centres: Floats) -> tuple[float, float]:
+    half = (centres[-1] - centres[0]) / max(centres.size - 1, 1) / 2
+    return float(centres[0] - half), float(centres[-1] + half)
+
+
+def marks(
+    points: list[tuple[float, float]], label: str, colour: str, marker: Marker, listed: bool = True
+) -> Curve:
+    x, y = np.array(points, float).reshape(-1, 2).T
+    return Curve(x, y, label, colour, "none", marker, in_legend=listed)

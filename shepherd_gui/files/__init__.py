@@ -1,0 +1,1 @@
+"""Project files, table import and exports."""

@@ -1,0 +1,102 @@
+"""Reading and writing files so that a failure is explained and loses nothing."""
+
+import codecs
+import errno
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from shepherd_gui.model.problems import InputError
+
+MAX_FILE_BYTES = 50_000_000
+
+_CAUSES = {
+    errno.ENOENT: "there is no such file or folder",
+    errno.ENOSPC: "the disk is full",
+    errno.EDQUOT: "the disk quota is used up",
+    errno.EROFS: "the folder is read-only",
+    errno.EACCES: "permission denied: it is read-only, or open in another program",
+    errno.EISDIR: "it is a folder",
+}
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def _cause(error: OSError) -> str:
+    return _CAUSES.get(error.errno or 0, error.strerror or str(error))
+
+
+@contextmanager
+def naming(source: object) -> Iterator[None]:
+    """Put the name of a file before each line of any InputError."""
+    try:
+        yield
+    except InputError as error:
+        lines = (f"{source}: {line}" for line in str(error).splitlines())
+        raise InputError("\n".join(lines), error.problems) from None
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            too_large = path.stat().st_size > MAX_FILE_BYTES
+            data = b"" if too_large else file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {_cause(error)}") from None
+    if too_large or len(data) > MAX_FILE_BYTES:
+        raise InputError(f"is larger than the limit of {MAX_FILE_BYTES // 1_000_000} MB")
+    return data
+
+
+def decode(data: bytes) -> tuple[str, str]:
+    """The text, and the name of its encoding. What is not Unicode is taken as Windows-1252."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    head = data[:400]
+    if encoding is None and head.count(0) > len(head) // 4:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise InputError(f"is damaged or cut short at byte {error.start}") from None
+        text, encoding = data.decode("cp1252", errors="replace"), "windows-1252"
+    # Some editors repeat the byte-order mark, and DOS ends a file with Ctrl-Z.
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if "\0" in text:
+        raise InputError("is not a text file")
+    return text, encoding or "utf-8"
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """A file that takes the place of `path` only once it is completely on disk."""
+    target = Path(os.path.realpath(path))
+    temporary = target.parent / f".shepherd-{secrets.token_hex(6)}.tmp"
+    try:
+        if path.exists() and not path.is_file():
+            with path.open("wb") as device:  # a pipe cannot be replaced; a folder is refused
+                yield device
+            return
+        if target.exists() and not os.access(target, os.W_OK):
+            raise PermissionError(errno.EACCES, "read-only")
+        with temporary.open("xb") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        with suppress(OSError):
+            shutil.copymode(target, temporary)
+        temporary.replace(target)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {_cause(error)}") from None
+    finally:
+        with suppress(OSError):
+            temporary.unlink()

@@ -1,0 +1,30 @@
+"""The example projects that ship with Shepherd."""
+
+from pathlib import Path
+
+from shepherd_gui.files.project import load_project
+from shepherd_gui.folders import shipped
+from shepherd_gui.model.base import did_you_mean
+from shepherd_gui.model.problems import InputError
+from shepherd_gui.model.project import Project
+
+FIRST_EXAMPLE = "sardine"
+EXAMPLES = {
+    "sardine": "Pacific sardine at three fishing levels",
+    "forced-sardine": "Pacific sardine from its life table, with a fluctuating r",
+    "one-age": "One age class",
+    "two-ages": "Two age classes",
+    "three-ages": "Three age classes",
+    "garden-of-eden": "A Garden of Eden: an ESS that evolution cannot reach",
+    "kudu": "Kudu, in four stages",
+}
+
+
+def example_path(name: str) -> Path:
+    if name not in EXAMPLES:
+        raise InputError(f'no example is named "{name}"; {did_you_mean(name, EXAMPLES)}')
+    return shipped("resources") / "examples" / f"{name}.json"
+
+
+def load_example(name: str) -> Project:
+    return load_project(example_path(name))

@@ -1,0 +1,1 @@
+"""What a user describes: validated, immutable scenarios. No numba, no Qt."""

@@ -1,0 +1,90 @@
+"""The evolution scenario: a stock, how to search for its strategy, and what to show."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from shepherd_gui.model.base import BaseScenario, Flag, Frozen, NonNegative, Whole
+from shepherd_gui.model.population import Population
+from shepherd_gui.model.problems import refuse
+
+MIN_STRATEGY = 0.001
+MAX_STRATEGY = 1000.0
+MAX_PIP_POINTS = 2001
+_DEFAULT_START = 10.0
+
+Strategy = Annotated[float, Field(strict=True, ge=MIN_STRATEGY, le=MAX_STRATEGY)]
+
+
+def _check_rising(pair: tuple[float, float] | None, key: str) -> None:
+    if pair and pair[0] >= pair[1]:
+        raise refuse(f"must run from low to high, not from {pair[0]:g} to {pair[1]:g}", key)
+
+
+class Search(Frozen):
+    range: tuple[Strategy, Strategy] = (0.1, 100.0)
+    start: Strategy = _DEFAULT_START
+    method: Literal["adaptive", "published"] = "adaptive"
+
+    @model_validator(mode="before")
+    @classmethod
+    def _default_start_inside_range(cls, data: Any) -> Any:
+        match data:
+            case {"range": [int() | float() as low, int() | float() as high]} if (
+                "start" not in data and MIN_STRATEGY <= low < high <= MAX_STRATEGY
+            ):
+                return {**data, "start": min(max(_DEFAULT_START, low), high)}
+        return data
+
+    @model_validator(mode="after")
+    def _check_start(self) -> Self:
+        _check_rising(self.range, "range")
+        low, high = self.range
+        if not low <= self.start <= high:
+            raise refuse(f"{self.start:g} lies outside the range {low:g} to {high:g}", "start")
+        return self
+
+
+class Selection(Frozen):
+    """A singular strategy picked from a list or a sweep, with a point on its attractor."""
+
+    strategy: Strategy
+    state: tuple[NonNegative, ...]
+    time: Annotated[Whole, Field(ge=0, le=2**53)] = 0
+
+
+class EvolutionView(Frozen):
+    """What the three panes show. None means: follow the answer."""
+
+    pip: Literal["invasion", "size", "mutual", "competition"] = "invasion"
+    points: Annotated[Whole, Field(ge=3, le=MAX_PIP_POINTS)] = 101
+    half_width: Annotated[float, Field(strict=True, ge=1e-6, le=MAX_STRATEGY)] = 0.5
+    series: Literal["newborns", "recruits", "adults", "total"] = "newborns"
+    series_steps: Annotated[Whole, Field(ge=2, le=10_000)] = 30
+    staircase: Flag = False
+    all_strategies: Flag = False
+    range: tuple[Strategy, Strategy] | None = None
+    resident: Strategy | None = None
+    contest: tuple[Strategy, Strategy] | None = None
+    selected: Selection | None = None
+
+    @model_validator(mode="after")
+    def _check_range(self) -> Self:
+        _check_rising(self.range, "range")
+        return self
+
+
+class EvolutionScenario(BaseScenario):
+    kind: Literal["evolution"] = "evolution"
+    model: Population
+    search: Search = Field(default_factory=Search)
+    view: EvolutionView = Field(default_factory=EvolutionView)
+
+    FLEETING = ("range", "resident", "contest", "selected")
+
+    @model_validator(mode="after")
+    def _check_selection(self) -> Self:
+        selected = self.view.selected
+        if selected and (len(selected.state) != self.model.classes or not any(selected.state)):
+            raise refuse("must give the numbers in each class", "view", "selected", "state")
+        return self

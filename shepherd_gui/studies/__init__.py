@@ -1,0 +1,1 @@
+"""From a scenario to a sheet: the answer in words, its numbers and its figures."""

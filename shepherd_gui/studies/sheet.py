@@ -1,0 +1,47 @@
+"""What a page shows, and how it responds to the mouse. The window knows a kind only by these."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from shepherd_gui.figures.spec import Figure
+from shepherd_gui.model.problems import KeyPath
+
+
+@dataclass(frozen=True)
+class Edit:
+    """New values for the current scenario. Only changes outside its view are undo steps."""
+
+    changes: Mapping[KeyPath, object]
+    label: str = ""
+    page: str | None = None  # the page to turn to
+
+
+@dataclass(frozen=True)
+class Gesture:
+    action: Literal["click", "drag", "zoom", "reset"]
+    figure: str
+    x: float = 0.0
+    y: float = 0.0
+    # The visible range after the gesture.
+    x_range: tuple[float, float] = (0.0, 1.0)
+    y_range: tuple[float, float] = (0.0, 1.0)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    headline: str
+    facts: tuple[tuple[str, str], ...] = ()
+    notes: tuple[str, ...] = ()
+    figures: tuple[Figure, ...] = ()
+    summary: Mapping[str, Any] = field(default_factory=dict)  # for --json
+    choices: tuple[Edit, ...] = ()  # offered in a list, by label
+    result: Any = None  # whatever the page's `react` needs
+
+    def figure(self, key: str) -> Figure:
+        return next(figure for figure in self.figures if figure.key == key)
+
+    def as_text(self) -> str:
+        width = max((len(name) for name, _ in self.facts), default=0)
+        facts = (f"  {name:<{width}}  {value}" for name, value in self.facts)
+        return "\n".join([self.headline, *facts, *self.notes])

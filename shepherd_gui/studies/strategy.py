@@ -1,0 +1,237 @@
+"""The Strategy page: where evolution ends, shown in three linked panes."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from shepherd_gui.engine import pip
+from shepherd_gui.engine.attractors import OutOfRange, fresh_start, trace
+from shepherd_gui.engine.grids import evenly_spaced
+from shepherd_gui.engine.results import Answer, Resident, Singular
+from shepherd_gui.engine.selection import Prober
+from shepherd_gui.engine.solve import in_context, singular_strategies, solve, solve_near
+from shepherd_gui.engine.stock import Floats, Stock
+from shepherd_gui.engine.task import Task
+from shepherd_gui.figures import strategy as panes
+from shepherd_gui.figures.spec import Figure, Layer, marks
+from shepherd_gui.model.evolution import MAX_STRATEGY, MIN_STRATEGY, EvolutionScenario
+from shepherd_gui.studies import wording
+from shepherd_gui.studies.memo import Memo
+from shepherd_gui.studies.sheet import Edit, Gesture, Sheet
+
+_CONTEST_WINDOW = 200
+_SLOW_GRID = 100_000  # cells times classes
+
+
+def solved(scenario: EvolutionScenario, task: Task, memo: Memo) -> Answer:
+    model, search, selected = scenario.model, scenario.search, scenario.view.selected
+
+    def compute() -> Answer:
+        if selected is None:
+            return solve(Stock.of(model), search, task)
+        resident = Resident(selected.strategy, np.array(selected.state), selected.time, 0)
+        return solve_near(Stock.of(model), search, resident, task)
+
+    return memo.get(("answer", model, search, selected), compute, keep=model.classes > 30)
+
+
+def selection(resident: Resident) -> dict[str, object]:
+    """The value of `view.selected` that brings this resident into the three panes."""
+    return {"strategy": resident.strategy, "state": resident.state.tolist(), "time": resident.time}
+
+
+def answer(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
+    stock, result = Stock.of(scenario.model), solved(scenario, task, memo)
+    headline = wording.headline(result, stock, scenario.search)
+    notes = wording.notes(result)
+    if scenario.view.selected:
+        notes += ("This strategy was picked by hand; the search from the start may end elsewhere.",)
+    found = _all_strategies(scenario, result, task, memo) if scenario.view.all_strategies else ()
+    names = [
+        f"w = {wording.strategy_text(s)}: {s.label}, {wording.attractor_text(s.attractor)}"
+        for s in found
+    ]
+    if scenario.view.all_strategies:
+        low, high = scenario.search.range
+        listed = "; ".join(names) or "none"
+        notes += (f"Singular strategies from {low:g} to {high:g}: {listed}.",)
+    summary = {
+        **wording.answer_json(result, stock),
+        "singular_strategies": [wording.singular_json(singular) for singular in found],
+    }
+    choices = tuple(
+        Edit(_show({"selected": selection(singular.resident)}), name)
+        for singular, name in zip(found, names, strict=True)
+    )
+    return Sheet(headline, wording.facts(result, stock), notes, (), summary, choices)
+
+
+def _all_strategies(
+    scenario: EvolutionScenario, result: Answer, task: Task, memo: Memo
+) -> tuple[Singular, ...]:
+    model, search = scenario.model, scenario.search
+
+    def compute() -> tuple[Singular, ...]:
+        stock = Stock.of(model)
+        known = [result.singular] if result.singular and not result.published else []
+        found = singular_strategies(stock, search, task, known=known)
+        prober = Prober(stock, task.quiet())
+        return tuple(task.map(lambda singular: in_context(prober, singular, search.range), found))
+
+    return memo.get(("all strategies", model, search), compute, keep=True)
+
+
+def strategy_axis(scenario: EvolutionScenario, result: Answer) -> Floats:
+    view = scenario.view
+    centre = result.resident.strategy if result.resident else scenario.search.start
+    low, high = view.range or (centre - view.half_width, centre + view.half_width)
+    return evenly_spaced(max(low, MIN_STRATEGY), min(high, MAX_STRATEGY), view.points)
+
+
+@dataclass
+class _Panes:
+    """The page's figures, as far as they have been computed."""
+
+    scenario: EvolutionScenario
+    result: Answer
+    words: Sheet
+    strategies: Floats  # the axis, then w
+    focus: int
+    series: Figure
+    invasion: pip.InvasionGrid | None = None
+    competition: pip.CompetitionGrid | None = None
+
+    def update(self, grid: pip.InvasionGrid | pip.CompetitionGrid) -> Sheet:
+        if isinstance(grid, pip.InvasionGrid):
+            self.invasion = grid
+        else:
+            self.competition = grid
+        return self.sheet()
+
+    def sheet(self) -> Sheet:
+        view, singular = self.scenario.view, self.result.singular
+        w = singular.strategy if singular else None
+        landscape = Figure.blank("landscape", panes.LANDSCAPE, "Computing…")
+        layers: tuple[Layer, ...] = ()
+        if self.invasion:
+            landscape = panes.landscape(self.invasion, view.points, self.focus, w)
+        if self.competition:
+            layers = panes.competition_layers(self.competition)
+        elif self.invasion and view.pip != "competition":
+            layers = panes.invasion_layers(self.invasion, view.points, view.pip)
+        if view.staircase:
+            layers += (panes.staircase(self.result.path),)
+        if view.contest:
+            layers += (marks([view.contest], "contest", "red", "diamond"),)
+        resident = float(self.strategies[self.focus])
+        plot = panes.pip(self.strategies[: view.points], layers, resident, view.pip)
+        return replace(self.words, figures=(landscape, self.series, plot), result=self.strategies)
+
+
+def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
+    model, view = scenario.model, scenario.view
+    stock = Stock.of(model)
+    task.progress(0, "Searching for the strategy")
+    result = solved(scenario, task.part(0, 0.1), memo)
+    brief = scenario.model_copy(update={"view": view.model_copy(update={"all_strategies": False})})
+    words = answer(brief, task, memo)
+    anchor = result.resident
+    if anchor is None or not model.has_strategy:
+        return replace(words, figures=_without_selection(scenario, stock, result))
+    axis = strategy_axis(scenario, result)
+    strategies = np.append(axis, anchor.strategy)
+    focus = int(abs(strategies - (view.resident or anchor.strategy)).argmin()) if view.resident else axis.size
+    series = _middle_pane(scenario, stock, anchor, float(strategies[focus]), task)
+    state = _Panes(scenario, result, words, strategies, focus, series)
+    watched = task.relay(state.update)
+    inputs = model, float(axis[0]), float(axis[-1]), axis.size
+    slow = axis.size**2 * model.classes > _SLOW_GRID
+
+    def invasion(steps: int, part: Task) -> None:
+        key = "invasion", *inputs, scenario.search, view.selected, steps
+        rough = state.invasion
+        state.invasion = memo.get(
+            key, lambda: pip.invasion_grid(stock, anchor, strategies, part, steps, rough), slow
+        )
+
+    if view.pip == "competition":
+        part = watched.part(0.1, 0.7)
+        state.competition = memo.get(
+            ("competition", *inputs), lambda: pip.competition_grid(stock, axis, part), slow
+        )
+    invasion(pip.ROUGH_STEPS, watched.part(*((0.7, 0.75) if state.competition else (0.1, 0.2))))
+    invasion(pip.FINE_STEPS, watched.part(0.75 if state.competition else 0.2, 1))
+    if view.all_strategies:
+        task.publish(state.sheet, urgent=True)
+        state.words = answer(scenario, task, memo)
+    return state.sheet()
+
+
+def _middle_pane(
+    scenario: EvolutionScenario, stock: Stock, anchor: Resident, u: float, task: Task
+) -> Figure:
+    if pair := scenario.view.contest:
+        history = pip.contest_history(stock, *pair, _CONTEST_WINDOW, task)
+        final = history[-pip.CONTEST_AVERAGED // _CONTEST_WINDOW :].mean(axis=0)
+        outcome = int(pip.contest_outcomes(final[:1], final[1:])[0])
+        return panes.contest(history * stock.model.K, _CONTEST_WINDOW, pair, outcome)
+    try:
+        return _series(scenario, stock, pip.resident_at(stock, u, anchor, task))
+    except OutOfRange:
+        return Figure.blank("series", panes.SERIES, f"At u = {u:.5g} the numbers are out of range.")
+
+
+def _series(scenario: EvolutionScenario, stock: Stock, resident: Resident) -> Figure:
+    view = scenario.view
+    lead = max(resident.period, stock.forcing_cycle)
+    recruits, newborns, adults = trace(stock, resident, lead + view.series_steps, np.ones(stock.classes)).T
+    # Start at a fixed phase, so that the picture holds still while a slider moves.
+    start = -resident.time % max(stock.forcing_cycle, 1)
+    if resident.period and not stock.forced:
+        start = int(newborns[:lead].argmax())
+    values = {"newborns": newborns, "recruits": recruits, "adults": adults, "total": newborns + adults}
+    shown = stock.model.K * values[view.series][start : start + view.series_steps]
+    shown[~(shown < 1e200)] = np.nan
+    return panes.series(shown, view.series, resident.strategy if stock.model.has_strategy else None)
+
+
+def _without_selection(scenario: EvolutionScenario, stock: Stock, result: Answer) -> tuple[Figure, ...]:
+    if not stock.model.has_strategy:
+        name = stock.model.recruitment.title()
+        why = f"{name} recruitment has no strategy u, so there are no mutants to compare."
+    else:
+        why = "There is no lasting resident population for a mutant to invade."
+    series = _series(scenario, stock, result.resident or fresh_start(stock, scenario.search.start))
+    if result.resident is None:
+        series = replace(series, title="From the initial density")
+    return Figure.blank("landscape", panes.LANDSCAPE, why), series, Figure.blank("pip", panes.PIP, why)
+
+
+def _show(values: dict[str, object]) -> dict[tuple[str | int, ...], object]:
+    """View changes that set these values and let the other fleeting choices go."""
+    return {("view", key): values.get(key) for key in EvolutionScenario.FLEETING}
+
+
+def react(scenario: EvolutionScenario, sheet: Sheet, gesture: Gesture) -> Edit | None:
+    strategies = sheet.result
+    if gesture.action == "reset":
+        return Edit(_show({}))
+    if strategies is None:
+        return None
+
+    def nearest(value: float) -> float:
+        return float(strategies[abs(strategies - value).argmin()])
+
+    match gesture.action, gesture.figure:
+        case ("drag", _) | ("click", "landscape"):
+            return Edit({("view", "resident"): nearest(gesture.x), ("view", "contest"): None})
+        case "click", "pip":
+            u, v = nearest(gesture.x), nearest(gesture.y)
+            return Edit({("view", "resident"): u, ("view", "contest"): (u, v)})
+        case "click", "series":
+            return Edit({("view", "contest"): None})
+        case "zoom", "landscape" | "pip":
+            ranges = [gesture.x_range, gesture.y_range if gesture.figure == "pip" else gesture.x_range]
+            low, high = np.clip(np.mean(ranges, axis=0), MIN_STRATEGY, MAX_STRATEGY).tolist()
+            return Edit({("view", "range"): (low, high)}) if high - low > 1e-6 * high else None
+    return None

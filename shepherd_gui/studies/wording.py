@@ -1,0 +1,215 @@
+"""An evolutionary answer in words and in JSON."""
+
+import math
+from typing import Any
+
+from shepherd_gui.engine.results import Answer, Attractor, Estimate, PublishedFigures, Singular
+from shepherd_gui.engine.stock import Stock
+from shepherd_gui.model.evolution import Search
+
+Facts = tuple[tuple[str, str], ...]
+
+
+def strategy_text(singular: Singular) -> str:
+    """w with no more digits than it has."""
+    w, uncertainty = singular.strategy, singular.uncertainty
+    if uncertainty is None or uncertainty < 5e-4:
+        return f"{w:.3f}" if w >= 0.1 else f"{w:.4g}"
+    decimals = max(0, -math.floor(math.log10(uncertainty)))
+    rounded_up = math.ceil(uncertainty * 10**decimals) / 10**decimals
+    return f"{w:.{decimals}f} ± {rounded_up:.{decimals}f}"
+
+
+def attractor_text(attractor: Attractor) -> str:
+    if attractor.kind == "cycle":
+        return f"cycle of period {attractor.period}"
+    return "steady state" if attractor.kind == "fixed" else attractor.kind
+
+
+def _dynamics(attractor: Attractor | None) -> str:
+    if attractor is None:
+        return ""
+    return {
+        "fixed": " The stock is steady.",
+        "cycle": f" The stock repeats every {attractor.period} years.",
+        "quasi-periodic": " The stock oscillates without ever quite repeating.",
+        "chaotic": " The stock fluctuates chaotically.",
+    }[attractor.kind]
+
+
+def _singular_sentence(singular: Singular) -> str:
+    w = strategy_text(singular)
+    opening = {
+        "yes": f"Evolution settles at w = {w}" if singular.ess == "yes" else f"Evolution leads to w = {w}",
+        "no": f"Selection vanishes at w = {w}, but evolution leads away from it",
+        "undecided": f"Selection vanishes at w = {w}, and whether evolution leads there is undecided",
+    }[singular.convergence_stable]
+    ess = {
+        "yes": "it cannot be invaded" if singular.global_ess != "no" else "no near mutant can invade it",
+        "no": "it can be invaded",
+        "undecided": "whether it can be invaded is undecided",
+    }[singular.ess]
+    nis = {
+        "yes": " and it invades its neighbours",
+        "no": ", and it cannot invade its neighbours",
+        "undecided": "; whether it invades its neighbours is undecided",
+    }[singular.nis]
+    label = "" if singular.label == "undecided" else f" ({singular.label})"
+    return f"{opening}: {ess}{nis}{label}."
+
+
+def headline(answer: Answer, stock: Stock, search: Search) -> str:
+    if answer.singular:
+        return _singular_sentence(answer.singular) + _dynamics(answer.attractor)
+    r0 = stock.reproduction_number
+    u = answer.resident.strategy if answer.resident else search.start
+    steady = answer.attractor is not None and answer.attractor.kind == "fixed"
+    shepherd = stock.model.recruitment == "shepherd"
+    name = stock.model.recruitment.title()
+    match answer.reason:
+        case "cannot_replace_itself" if r0 > 1:
+            return (
+                f"The stock goes extinct: R0 is {r0:.4g} at the mean r, but the bad years of the "
+                "forcing cost more than the good years restore."
+            )
+        case "cannot_replace_itself":
+            return (
+                f"The stock goes extinct: R0 = {r0:.4g} is not above 1, so it cannot replace "
+                "itself even when sparse."
+            )
+        case "crashes":
+            return "The stock goes extinct: it overshoots so far that recruitment fails for good."
+        case "no_strategy":
+            text = f"{name} recruitment has no strategy to evolve, so there is no selection."
+        case "no_selection":
+            text = (
+                f"There is no selection at u = {u:.4g} or below: with R0 = {r0:.4g} a steady stock "
+                "sits at X = K, where every strategy recruits equally well."
+            )
+        case "lower_bound":
+            text = "Selection drives u down past 0." if search.method == "published" else (
+                f"Selection drives u down to the lower bound, {search.range[0]:g}."
+            )
+            if steady and shepherd:
+                text += f" With R0 = {r0:.4g}, above 2, the stock sits above K, where gentler regulation always pays."
+            elif stock.model.recruitment == "hassell":
+                text += " Under Hassell recruitment a smaller u recruits more at every density."
+        case "upper_bound":
+            text = f"Selection drives u up to the upper bound, {search.range[1]:g}."
+            if steady and shepherd:
+                text += (
+                    f" With R0 = {r0:.4g}, below 2, u rises until the stock starts to oscillate: "
+                    "widen the search range to follow it."
+                )
+        case "unbounded":
+            return (
+                f"No answer: under {name} recruitment the stock's numbers grow or swing without "
+                "bound." + (" Try another starting strategy." if stock.model.has_strategy else "")
+            )
+        case "attractor_jump":
+            text = (
+                f"Evolution does not settle: near u = {u:.4g} the stock jumps between attractors, "
+                "and selection points one way on one and back on the other."
+            )
+        case "gave_up":
+            text = (
+                f"The published procedure gave up near u = {u:.6g} without meeting its stopping "
+                "rule. The adaptive method may find an answer."
+            )
+        case _:
+            text = f"Undecided: near u = {u:.4g} selection is too weak to tell from noise."
+    return text + _dynamics(answer.attractor)
+
+
+def _estimate_text(estimate: Estimate) -> str:
+    if not estimate.sign:
+        return "within noise of 0"
+    if estimate.error < 0.005 * abs(estimate.value):
+        return f"{estimate.value:.3g}"
+    return f"{estimate.value:.2g} ± {estimate.error:.1g}"
+
+
+def facts(answer: Answer, stock: Stock) -> Facts:
+    rows = []
+    if singular := answer.singular:
+        uncertainty = singular.uncertainty
+        sharp = uncertainty is not None and uncertainty < 5e-4
+        rows += [
+            ("Strategy w", f"{singular.strategy:.6f} ± {max(uncertainty or 0, 1e-6):.0e}" if sharp else strategy_text(singular)),
+            ("ESS", singular.ess),
+            ("Convergence stable", singular.convergence_stable),
+            ("NIS", singular.nis),
+            ("Global ESS", singular.global_ess),
+            ("Neighbours coexist", singular.neighbours_coexist),
+            ("λ_vv", _estimate_text(singular.curvature_mutant)),
+            ("λ_uu", _estimate_text(singular.curvature_resident)),
+        ]
+    rows.append(("R0", f"{stock.reproduction_number:.5g}"))
+    if attractor := answer.attractor:
+        rows.append(("Attractor", attractor_text(attractor)))
+        exponent = attractor.lyapunov if attractor.period else round(attractor.lyapunov, 2) + 0.0
+        rows.append(("Lyapunov exponent", f"{exponent:.3g}"))
+    return tuple(rows)
+
+
+def notes(answer: Answer) -> tuple[str, ...]:
+    singular = answer.singular
+    if singular is None:
+        return ()
+    lines = []
+    if singular.attractor.kind == "chaotic" and not answer.published:
+        lines.append(
+            "In chaos, selection flickers inside the interval given for w. The verdicts describe "
+            "neighbours outside it."
+        )
+    if singular.ess == "yes" and singular.global_ess == "no":
+        lines.append("The ESS is local: a distant strategy in the search range can invade it.")
+    if singular.other_attractor:
+        other = attractor_text(singular.other_attractor)
+        lines.append(f"Two attractors coexist at w: a fresh start reaches another ({other}).")
+    if answer.published:
+        lines.append(_published_note(answer.published, singular))
+    return tuple(lines)
+
+
+def _published_note(figures: PublishedFigures, singular: Singular) -> str:
+    text = (
+        f"The published procedure stops at {singular.strategy:.10g} after {figures.moves} moves, "
+        f"with I_v = {figures.gradient:.2g}, I_vv = {figures.curvature_mutant:.3g} and "
+        f"I_uu = {figures.curvature_resident:.3g}, and calls it {'a' if figures.nis else 'not a'} NIS."
+    )
+    if singular.nis == "undecided":
+        text += " On this attractor its I_uu is noise; the adaptive method can judge."
+    return text
+
+
+def _attractor_json(attractor: Attractor | None) -> dict[str, Any] | None:
+    if attractor is None:
+        return None
+    return {"kind": attractor.kind, "period": attractor.period, "lyapunov": attractor.lyapunov}
+
+
+def singular_json(singular: Singular | None) -> dict[str, Any]:
+    """The same keys with or without a strategy."""
+    names = ("ess", "convergence_stable", "nis", "global_ess", "neighbours_coexist")
+    return {
+        **{name: getattr(singular, name, None) for name in ("strategy", "uncertainty")},
+        **{name: getattr(singular, name, "undecided") for name in names},
+        "class": singular and singular.label,
+        "curvature_mutant": singular and singular.curvature_mutant.value,
+        "curvature_resident": singular and singular.curvature_resident.value,
+        "attractor": _attractor_json(singular and singular.attractor),
+        "other_attractor": _attractor_json(singular and singular.other_attractor),
+    }
+
+
+def answer_json(answer: Answer, stock: Stock) -> dict[str, Any]:
+    return {
+        "outcome": answer.outcome,
+        "reason": answer.reason,
+        **singular_json(answer.singular),
+        "attractor": _attractor_json(answer.attractor),
+        "ended_at": answer.resident.strategy if answer.resident and stock.model.has_strategy else None,
+        "R0": stock.reproduction_number,
+        "published": answer.published and vars(answer.published),
+    }
