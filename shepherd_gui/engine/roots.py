@@ -162,18 +162,23 @@ def _singular(
             for slope in slopes
         ]
 
-    resident = combined(1, -2)
-    spread = max(abs(estimate.value - resident[0].value) for estimate in resident)
+    def pooled(estimates: list[Estimate]) -> Estimate:
+        """A curvature that depends on the stencil is uncertain by at least that much."""
+        values = [estimate.value for estimate in estimates]
+        error = max(max(values) - min(values), *(estimate.error for estimate in estimates))
+        return Estimate(values[0], error)
+
+    resident = pooled(combined(1, -2))
     return Singular(
         resident=root.resident,
         attractor=attractor,
         interval=interval,
         curvature_mutant=mutant,
-        curvature_resident=Estimate(resident[0].value, max(resident[0].error, spread)),
+        curvature_resident=resident,
         ess=is_positive(*combined(-1, 0)),
         convergence_stable=is_positive(*combined(0, -1)),
-        nis=is_positive(*resident),
-        neighbours_coexist=is_positive(*combined(2, -2)),
+        nis=is_positive(resident),
+        neighbours_coexist=is_positive(pooled(combined(2, -2))),
     )
 
 

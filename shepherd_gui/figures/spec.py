@@ -120,6 +120,16 @@ class Figure:
     def curves(self) -> list[Curve]:
         return [layer for layer in self.layers if isinstance(layer, Curve)]
 
+    def ranges(self) -> tuple[tuple[float, float], tuple[float, float]]:
+        """Each axis's limits, or else what its data needs."""
+        xs: list[Floats] = [np.empty(0)]
+        ys: list[Floats] = [np.empty(0)]
+        for layer in self.layers:
+            if isinstance(layer, Curve | Band):
+                xs.append(layer.x)
+                ys += [layer.y] if isinstance(layer, Curve) else [layer.low, layer.high]
+        return self.x.limits or _span(xs), self.y.limits or _span(ys)
+
     @property
     def legend(self) -> list[Curve | Band | Category]:
         entries: list[Curve | Band | Category] = []
@@ -129,6 +139,15 @@ class Figure:
             elif isinstance(layer, Band) or (isinstance(layer, Curve) and layer.in_legend):
                 entries += [layer] if layer.label and layer.x.size else []
         return entries
+
+
+def _span(arrays: list[Floats]) -> tuple[float, float]:
+    values = np.concatenate(arrays)
+    values = values[np.isfinite(values)]
+    low, high = (float(values.min()), float(values.max())) if values.size else (0.0, 1.0)
+    flat = high - low <= 1e-9 * abs(high) + 1e-15
+    margin = (0.1 * abs(high) if abs(high) > 1e-12 else 1.0) if flat else 0.05 * (high - low)
+    return low - margin, high + margin
 
 
 def cell_edges(centres: Floats) -> tuple[float, float]:

@@ -16,14 +16,9 @@ from shepherd_gui.figures.spec import (
     Layer,
     cell_edges,
 )
+from shepherd_gui.model.evolution import SERIES_NAMES
 
 LANDSCAPE, SERIES, PIP = "Fitness landscape", "Equilibrium series", "Pairwise invasibility"
-SERIES_NAMES = {
-    "newborns": "Newborns X",
-    "recruits": "Successful recruits ψX",
-    "adults": "Adults Σx",
-    "total": "Total X + Σx",
-}
 # In the order of engine.pip.OUTCOMES.
 CONTEST_CATEGORIES = (
     Category("both extinct", "red fill"),
@@ -103,7 +98,7 @@ def invasion_layers(grid: InvasionGrid, points: int, view: str) -> tuple[Layer, 
 
 def _zero_line(axis: Floats, values: Floats) -> tuple[Curve, ...]:
     """The diagonal, and the zeros of λ/(v − u), which is smooth across it."""
-    with np.errstate(invalid="ignore"):
+    with np.errstate(invalid="ignore", divide="ignore"):
         quotient = values / (axis[:, None] - axis)
     inner = np.arange(1, axis.size - 1)
     quotient[inner, inner] = (quotient[inner - 1, inner] + quotient[inner + 1, inner]) / 2

@@ -11,6 +11,12 @@ from shepherd_gui.model.problems import refuse
 MIN_STRATEGY = 0.001
 MAX_STRATEGY = 1000.0
 MAX_PIP_POINTS = 2001
+SERIES_NAMES = {
+    "newborns": "Newborns X",
+    "recruits": "Successful recruits ψX",
+    "adults": "Adults Σx",
+    "total": "Total X + Σx",
+}
 _DEFAULT_START = 10.0
 
 Strategy = Annotated[float, Field(strict=True, ge=MIN_STRATEGY, le=MAX_STRATEGY)]

@@ -25,6 +25,7 @@ class Study(Protocol):
 class Page:
     key: str  # also the name of its module
     title: str
+    inputs: tuple[str, ...] = ("model",)  # the parts of the scenario that its answer depends on
 
     @property
     def study(self) -> Study:
@@ -32,4 +33,4 @@ class Page:
 
 
 # The first page of a kind is its main answer.
-PAGES: dict[str, tuple[Page, ...]] = {"evolution": (Page("strategy", "Strategy"),)}
+PAGES: dict[str, tuple[Page, ...]] = {"evolution": (Page("strategy", "Strategy", ("model", "search")),)}

@@ -15,6 +15,7 @@ class Edit:
     changes: Mapping[KeyPath, object]
     label: str = ""
     page: str | None = None  # the page to turn to
+    merges: bool = False  # whether it joins a recent undo step with the same label
 
 
 @dataclass(frozen=True)

@@ -123,7 +123,7 @@ def headline(answer: Answer, stock: Stock, search: Search) -> str:
 
 def _estimate_text(estimate: Estimate) -> str:
     if not estimate.sign:
-        return "within noise of 0"
+        return "undecided"
     if estimate.error < 0.005 * abs(estimate.value):
         return f"{estimate.value:.3g}"
     return f"{estimate.value:.2g} ± {estimate.error:.1g}"
@@ -135,7 +135,7 @@ def facts(answer: Answer, stock: Stock) -> Facts:
         uncertainty = singular.uncertainty
         sharp = uncertainty is not None and uncertainty < 5e-4
         rows += [
-            ("Strategy w", f"{singular.strategy:.6f} ± {max(uncertainty or 0, 1e-6):.0e}" if sharp else strategy_text(singular)),
+            ("Strategy w", f"{singular.strategy:.6f} ± {max(uncertainty or 0, 1e-6):.6f}" if sharp else strategy_text(singular)),
             ("ESS", singular.ess),
             ("Convergence stable", singular.convergence_stable),
             ("NIS", singular.nis),

@@ -1,0 +1,8 @@
+"""Starts the window."""
+
+import sys
+
+from shepherd_gui.ui.launch import main
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,1 @@
+"""The window. Nothing imported here at start-up may import numba, scipy or matplotlib."""

@@ -1,0 +1,6 @@
+"""What each kind of scenario brings to the window: a new one, an editor, and its pages' controls."""
+
+from shepherd_gui.ui.kinds import evolution
+from shepherd_gui.ui.kinds.kind import Kind
+
+KINDS: dict[str, Kind] = {"evolution": evolution.KIND}

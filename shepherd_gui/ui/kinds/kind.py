@@ -1,0 +1,19 @@
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from shepherd_gui.ui.controls import Control, Readout
+from shepherd_gui.ui.forms import Section
+
+
+@dataclass(frozen=True)
+class Kind:
+    title: str
+    template: Mapping[str, Any]  # a new scenario, as it would stand in a file
+    editor: Callable[[], Sequence[Section]]
+    page_controls: Mapping[str, Callable[[], Sequence[Sequence[Control]]]]
+
+
+def description() -> Section:
+    text = Readout("description", "", "", lambda data: str(data["description"]))
+    return Section("", [text.when(lambda data: data["description"])])

@@ -1,0 +1,111 @@
+"""The right-hand side of the window: the answer, the page's controls and its panes."""
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QSplitter, QTabBar, QVBoxLayout, QWidget
+
+from shepherd_gui.figures.palette import Palette
+from shepherd_gui.studies.pages import PAGES
+from shepherd_gui.studies.sheet import Sheet
+from shepherd_gui.ui.analysis import Analysis
+from shepherd_gui.ui.answer_panel import AnswerPanel
+from shepherd_gui.ui.document import Document
+from shepherd_gui.ui.forms import ControlBar
+from shepherd_gui.ui.kinds import KINDS
+from shepherd_gui.ui.pane_grid import PaneGrid
+
+# A live run that answers sooner than this never dims the panes.
+_VEIL_DELAY_MS = 400
+
+
+class ResultsView(QSplitter):
+    def __init__(self, document: Document, analysis: Analysis) -> None:
+        super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._document, self._analysis = document, analysis
+        self.colours = Palette()
+        self._input_problem = ""
+        self._was_fresh = True
+        self.bars: dict[str, ControlBar] = {}
+        self.answer, self.grid = AnswerPanel(), PaneGrid()
+        self.tabs = QTabBar(expanding=False, drawBase=False)
+        self.tabs.setAccessibleName("Pages")
+        lower = QWidget()
+        self._column = QVBoxLayout(lower)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column.setSpacing(4)
+        self._column.addWidget(self.tabs)
+        self._column.addWidget(self.grid, 1)
+        self.addWidget(self.answer)
+        self.addWidget(lower)
+        self.setStretchFactor(1, 1)
+        self.setSizes([136, 514])
+        self._waiting = QTimer(self, singleShot=True, interval=_VEIL_DELAY_MS)
+        self._waiting.timeout.connect(self._show_words)
+        self.tabs.currentChanged.connect(self._tab_chosen)
+        self.answer.choices.activated.connect(self._choice_made)
+        self.grid.gestured.connect(analysis.react)
+        analysis.sheet_changed.connect(self.show_sheet)
+        analysis.state_changed.connect(self._show_state)
+        self._show_state()
+
+    def set_colours(self, colours: Palette) -> None:
+        self.colours = colours
+        self.show_sheet()
+
+    def set_input_problem(self, problem: str) -> None:
+        self._input_problem = problem
+        self._show_words()
+
+    def show_sheet(self) -> None:
+        sheet = self._analysis.sheet
+        self.grid.show_figures(sheet.figures if sheet else (), self.colours)
+        self._waiting.start()
+        self._show_words()
+
+    def _show_state(self) -> None:
+        self._show_page()
+        if not self._analysis.stale:
+            self._waiting.stop()
+            self._was_fresh = True
+        elif self._was_fresh:
+            self._waiting.start()
+            self._was_fresh = False
+        self._show_words()
+
+    def _show_words(self) -> None:
+        analysis = self._analysis
+        busy = analysis.runner.busy
+        veil = ""
+        if self._input_problem:
+            veil = f"Out of date: correct the marked value.\n{self._input_problem}"
+        elif analysis.stale and not busy:
+            veil = "Out of date: the inputs have changed. Press Run (F5)."
+        elif analysis.stale and not self._waiting.isActive():
+            veil = "Out of date: recomputing…"
+        sheet = analysis.sheet or Sheet("Solving…" if busy else "Cancelled. Press Run (F5) to solve.")
+        self.grid.set_veil(veil)
+        self.answer.show_sheet(sheet, self.colours, stale=bool(veil))
+
+    def _show_page(self) -> None:
+        kind, page = self._document.scenario.kind, self._analysis.page
+        titles = [each.title for each in PAGES[kind]]
+        self.tabs.blockSignals(True)
+        if titles != [self.tabs.tabText(i) for i in range(self.tabs.count())]:
+            while self.tabs.count():
+                self.tabs.removeTab(0)
+            for title in titles:
+                self.tabs.addTab(title)
+            self.tabs.setVisible(len(titles) > 1)
+        self.tabs.setCurrentIndex(PAGES[kind].index(page))
+        self.tabs.blockSignals(False)
+        if page.key not in self.bars:
+            self.bars[page.key] = ControlBar(self._document, kind, KINDS[kind].page_controls[page.key]())
+            self._column.insertWidget(1, self.bars[page.key])
+        for key, bar in self.bars.items():
+            bar.setVisible(key == page.key)
+
+    def _tab_chosen(self, index: int) -> None:
+        self._analysis.turn_to(PAGES[self._document.scenario.kind][index].key)
+
+    def _choice_made(self, index: int) -> None:
+        if self._analysis.sheet and not self._analysis.stale:
+            self._document.apply(self._analysis.sheet.choices[index])

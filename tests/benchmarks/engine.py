@@ -1,0 +1,89 @@
+"""The engine beside the baseline."""
+
+import time
+import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+import numpy as np
+
+from shepherd_gui.engine import pip
+from shepherd_gui.engine.grids import evenly_spaced
+from shepherd_gui.engine.task import Task
+from tests.benchmarks import baseline
+from tests.support import CHAOTIC_SARDINE, SARDINE, THREE_AGES, answer, stock
+
+
+def timed(work, repeats=1):
+    """The median time, and the last result."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        result = work()
+        times.append(time.perf_counter() - start)
+    return float(np.median(times)), result
+
+
+def _competition(model, w):
+    axis, weights = evenly_spaced(w - 0.5, w + 0.5, 101), baseline.lag_weights(model)
+    baseline.competition(weights, model["r"], axis[:1], 2000, 0.0)
+    run = partial(baseline.competition, weights, model["r"], axis, 50_000)
+    slow, expected = timed(partial(run, 0.0))
+    fast, grid = timed(lambda: pip.competition_grid(stock(model), axis, Task()), 5)
+    return f"baseline {slow:.1f} s, engine {fast:.3f} s: {slow / fast:.0f} times", expected, grid, run
+
+
+def competition_cycle():
+    speed, expected, grid, _ = _competition(THREE_AGES, 8.05)
+    yield speed
+    yield f"largest difference in a mean: {abs(expected - [grid.resident_means, grid.mutant_means]).max():.1e}"
+
+
+def competition_chaos():
+    speed, expected, grid, run = _competition(CHAOTIC_SARDINE, 13.76)
+    yield speed
+    with ThreadPoolExecutor(2) as pool:
+        nudged, control = (pip.contest_outcomes(*means) for means in pool.map(run, (1e-9, -1e-9)))
+    outcomes = pip.contest_outcomes(*expected)
+    robust = outcomes == nudged
+    yield f"the baseline agrees with itself under a 1e-9 nudge in {robust.sum()} of {robust.size} cells"
+    yield f"of those, the engine differs in {(grid.outcomes != outcomes)[robust].sum()}"
+    yield f"and the baseline under the opposite nudge differs in {(control != outcomes)[robust].sum()}"
+
+
+def search():
+    for name, model in (("three ages", THREE_AGES), ("sardine", SARDINE)):
+        baseline.published_search(model)
+        slow, _ = timed(partial(baseline.published_search, model), 5)
+        fast, _ = timed(partial(answer, model), 51)
+        yield f"{name}: baseline {slow * 1e3:.0f} ms, engine {fast * 1e3:.2f} ms: {slow / fast:.0f} times"
+    yield f"chaotic sardine: {timed(partial(answer, CHAOTIC_SARDINE), 3)[0]:.2f} s"
+
+
+def scaling():
+    sixty = {**SARDINE, "survival": SARDINE["survival"][:1] * 59, "fecundity": [2.3] * 60}
+
+    def contests(model=SARDINE, points=101, steps=50_000):
+        return pip.competition_grid(stock(model), evenly_spaced(7.3, 8.3, points), Task(), steps)
+
+    def invasions(model=SARDINE, points=101, steps=pip.FINE_STEPS):
+        chaotic = stock(model, fishing={"F": 0.42})
+        return pip.invasion_grid(chaotic, None, evenly_spaced(13.3, 13.8, points), Task(), steps)
+
+    for name, work, steps in (("competition", contests, 50_000), ("chaotic invasion", invasions, pip.FINE_STEPS)):
+        usual, _ = timed(work, 3)
+        larger = {"cells": {"points": 319}, "steps": {"steps": 10 * steps}, "classes": {"model": sixty}}
+        ratios = (f"{what} {timed(partial(work, **size))[0] / usual:.1f}" for what, size in larger.items())
+        yield f"{name}: {usual:.2f} s; ten times the " + ", ".join(ratios) + " times as long"
+        peaks = []
+        for count in (steps, 10 * steps):
+            tracemalloc.start()
+            work(points=21, steps=count)
+            peaks.append(tracemalloc.get_traced_memory()[1] / 1e6)
+            tracemalloc.stop()
+        yield f"{name}: peak arrays {peaks[0]:.2f} MB, and {peaks[1]:.2f} MB with ten times the steps"
+    usual, larger = (timed(partial(answer, model), 11)[0] for model in (SARDINE, sixty))
+    yield f"search: {usual * 1e3:.1f} ms; ten times the classes {larger / usual:.1f} times as long"
+
+
+ALL = [competition_cycle, competition_chaos, search, scaling]

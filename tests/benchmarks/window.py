@@ -1,0 +1,130 @@
+"""The real window, each time in a process of its own. Needs a display, or QT_QPA_PLATFORM."""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+
+
+def _child(script, home=None):
+    environment = {**os.environ, "LAUNCHED": repr(time.time()), **({"SHEPHERD_HOME": home} if home else {})}
+    command = [sys.executable, "-m", "tests.benchmarks.window", script]
+    return subprocess.run(command, env=environment, check=True, stdout=subprocess.PIPE, text=True).stdout.splitlines()
+
+
+def launch():
+    with tempfile.TemporaryDirectory() as home:
+        for name in ("first ever", "second"):
+            yield f"{name}: {_child('launch', home)[0]}"
+
+
+def interaction():
+    yield from _child("interaction")
+
+
+def memory():
+    yield from _child("memory")
+
+
+ALL = [launch, interaction, memory]
+
+
+class Driver:
+    def __init__(self):
+        from PySide6.QtCore import QEventLoop, Qt, QTimer
+
+        from shepherd_gui.ui.launch import new_application
+        from shepherd_gui.ui.window import MainWindow
+
+        self.application = new_application()
+        self.window = MainWindow()
+        self.window.show()
+        self.application.processEvents()
+        self.shown = time.time()
+        self.loop, self.done, self.stall, self.beat = QEventLoop(), None, 0.0, time.perf_counter()
+        self.timer = QTimer(interval=1, timerType=Qt.TimerType.PreciseTimer, timeout=self._tick)
+        self.timer.start()
+        self.window.start()
+
+    def _tick(self):
+        now = time.perf_counter()
+        self.stall, self.beat = max(self.stall, now - self.beat), now
+        if self.done and self.done():
+            self.loop.quit()
+
+    def until(self, condition):
+        """Milliseconds until the condition holds and the window is painted."""
+        start = self.beat = time.perf_counter()
+        self.done = condition
+        self.loop.exec()
+        self.application.processEvents()
+        return 1e3 * (time.perf_counter() - start)
+
+    def finish(self):
+        return self.until(lambda: not self.window.analysis.runner.busy)
+
+    def edit(self, path, value):
+        from shepherd_gui.studies.sheet import Edit
+
+        start = time.perf_counter()
+        self.window.document.apply(Edit({tuple(path.split(".")): value}, path, merges=True))
+        return 1e3 * (time.perf_counter() - start)
+
+    def has_picture(self):
+        analysis = self.window.analysis
+        image = not analysis.stale and analysis.sheet.figure("pip").image
+        return bool(image) and (image.values >= 0).mean() > 0.9
+
+    def launch(self):
+        self.finish()
+        launched = float(os.environ["LAUNCHED"])
+        print(
+            f"window after {self.shown - launched:.2f} s, answer after {time.time() - launched:.2f} s, "
+            f"longest stall {self.stall * 1e3:.0f} ms"
+        )
+
+    def interaction(self):
+        self.finish()
+        cases = (("cycle", 0.1, "invasion"), ("cycle", 0.1, "competition"), ("chaos", 0.42, "invasion"), ("chaos", 0.42, "competition"))
+        for name, fishing, view in cases:
+            self.edit("view.pip", view)
+            self.finish()
+            self.stall, first, whole = 0.0, [], []
+            for step in range(1, 10):
+                first.append(self.edit("model.fishing.F", fishing + 0.001 * step + 1e-5 * len(view)) + self.until(self.has_picture))
+                whole.append(first[-1] + self.finish())
+            print(
+                f"{name}, {view}: picture after {statistics.median(first):.0f} ms, complete after "
+                f"{statistics.median(whole):.0f} ms, longest stall {self.stall * 1e3:.0f} ms"
+            )
+        self.edit("view.points", 801)
+        end = time.time() + 1
+        self.until(lambda: time.time() > end)
+        self.window.analysis.cancel()
+        print(f"cancel to idle workers: {self.until(lambda: self.window.analysis.runner.idle):.0f} ms")
+
+    def memory(self):
+        """Linux only."""
+        from pathlib import Path
+
+        self.finish()
+        sizes = []
+        for step in range(1, 1001):
+            self.edit("model.fishing.F", step / 5000)
+            self.finish()
+            if step in (100, 250, 500, 1000):
+                pages = int(Path("/proc/self/statm").read_text().split()[1])
+                sizes.append(f"{pages * os.sysconf('SC_PAGE_SIZE') / 1e6:.0f} MB after {step}")
+        print("resident memory: " + ", ".join(sizes) + " edits")
+
+
+if __name__ == "__main__":
+    from shepherd_gui.ui.runtime import dispose
+
+    driver = Driver()
+    getattr(driver, sys.argv[1])()
+    driver.window.document.history.setClean()
+    driver.window.close()
+    dispose(driver.window)

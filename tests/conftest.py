@@ -1,0 +1,37 @@
+import os
+import threading
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+# Before anything imports Qt or the kernels. The compiled kernels are kept between runs.
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ["SHEPHERD_HOME"] = str(Path(__file__).parent.parent / "build" / "test-home")
+
+from shepherd_gui.engine.kernel_cache import kernel_folder  # noqa: E402
+from shepherd_gui.engine.task import Task  # noqa: E402
+from shepherd_gui.engine.warm_up import ensure_compiled  # noqa: E402
+
+settings.register_profile("quick", max_examples=30, deadline=None, derandomize=True, database=None)
+settings.load_profile("quick")
+
+
+def pytest_sessionstart():
+    ensure_compiled(Task())
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    """Settings, autosaves and stored results of its own for each test."""
+    folder = tmp_path / "home"
+    monkeypatch.setenv("SHEPHERD_HOME", str(folder))
+    yield folder
+    leaked = [t for t in threading.enumerate() if t.name.startswith("engine")]
+    assert not leaked
+
+
+@pytest.fixture
+def warm_environment():
+    """For a child process that should find the kernels compiled."""
+    return {**os.environ, "SHEPHERD_HOME": str(kernel_folder().parents[2])}
