@@ -67,7 +67,9 @@ def install_system_libraries(libraries: dict[str, str]) -> None:
         subprocess.call([*apt, "update"])
         if subprocess.call([*apt, "install", "-y", "--no-install-recommends", *missing]) == 0:
             return
-    sys.exit(f"Qt needs these packages (Debian's names); install them and try again: {' '.join(missing)}")
+    sys.exit(
+        f"Qt needs these packages (Debian's names); install them and try again: {' '.join(missing)}"
+    )
 
 
 def install_environment(extra: str) -> None:
@@ -76,9 +78,19 @@ def install_environment(extra: str) -> None:
     if stamp.exists():
         return
     print(f"Setting up {VENV}. This takes a minute or two, once.", file=sys.stderr, flush=True)
-    if not shutil.which("pip", path=str(SCRIPTS)) and subprocess.call([sys.executable, "-m", "venv", VENV]):
+    if not shutil.which("pip", path=str(SCRIPTS)) and subprocess.call(
+        [sys.executable, "-m", "venv", VENV]
+    ):
         sys.exit("Python could not make a virtual environment. On Debian, install python3-venv.")
-    pip = [str(SCRIPTS / "python"), "-m", "pip", "install", "--quiet", "-c", "packaging/constraints.txt"]
+    pip = [
+        str(SCRIPTS / "python"),
+        "-m",
+        "pip",
+        "install",
+        "--quiet",
+        "-c",
+        "packaging/constraints.txt",
+    ]
     call([*pip, "-e", f".[{extra}]" if extra else "."], ROOT)
     stamp.touch()
 
@@ -93,7 +105,9 @@ def main() -> None:
     options = parser.parse_args()
     _, extra, programs = COMMANDS[options.command]
     if sys.platform == "linux" and options.command not in ("cli", "lint"):
-        install_system_libraries(QT_LIBRARIES | ({} if options.command == "test" else WINDOW_LIBRARIES))
+        install_system_libraries(
+            QT_LIBRARIES | ({} if options.command == "test" else WINDOW_LIBRARIES)
+        )
     install_environment(extra)
     for program, *arguments in programs:
         # The user's own file names are relative to where the user is.

@@ -47,7 +47,9 @@ class Population:
         return sum(b * x for b, x in zip(self.model["fecundity"], self.x, strict=True))
 
     def step(self, crowd, t):
-        recruits = self.model["newborn_survival"] * psi(self.model, self.u, crowd, t) * self.newborns
+        recruits = (
+            self.model["newborn_survival"] * psi(self.model, self.u, crowd, t) * self.newborns
+        )
         inflows = [recruits] + [p * x for p, x in zip(self.advance, self.x, strict=True)]
         self.x = [q * x + new for q, x, new in zip(self.stay, self.x, inflows, strict=False)]
 
@@ -79,6 +81,6 @@ def contest(model, u, v, steps):
     for t in range(steps):
         crowd = pair[0].newborns + pair[1].newborns
         for side, population in enumerate(pair):
-            population.step(crowd, t)
             means[side] += population.newborns / 1000 * (t >= steps - 1000)
+            population.step(crowd, t)
     return means

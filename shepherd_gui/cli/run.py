@@ -15,7 +15,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def execute(options: Namespace) -> None:
-    results = []
+    results: list[dict[str, object]] = []
     for scenario in common.chosen_scenarios(options):
         if isinstance(scenario, EvolutionScenario):
             scenario = scenario.changed({("view",): {"all_strategies": options.all}})

@@ -63,7 +63,7 @@ def sparse_growth(stock: Stock, task: Task) -> float:
 
 
 def _in_lanes(resident: Resident, strategies: Floats) -> tuple[Floats, Floats]:
-    """The strategies as (groups, LANES), and mutants (groups, m, LANES) shaped like the resident."""
+    """Strategies (groups, LANES), and mutants (groups, m, LANES) shaped like the resident."""
     groups = -(-strategies.size // LANES)
     v, y = lane_array(groups), lane_array(groups, resident.state.size)
     v.fill(resident.strategy)

@@ -138,7 +138,9 @@ def competition_grid(
     return CompetitionGrid(strategies, *means.reshape(2, n, n))
 
 
-def contest_history(stock: Stock, resident: float, mutant: float, window: int, task: Task) -> Floats:
+def contest_history(
+    stock: Stock, resident: float, mutant: float, window: int, task: Task
+) -> Floats:
     """(windows, 2): the mean X/K of resident and mutant over each `window` steps."""
     pair = np.array([[resident], [mutant]])
     return _contest_means(stock, pair, [window] * (CONTEST_STEPS // window), task)[:, :, 0]

@@ -129,7 +129,7 @@ def _slopes_on_cycle(prober: Prober, root: Sample) -> list[Estimate]:
         pair = _either_side(prober, root, root.strategy * relative_step, 3)
         on_cycle = [s if s.resident.period == root.resident.period else root for s in pair]
         if on_cycle[0] is not on_cycle[1]:
-            slope = _secant(*on_cycle)
+            slope = _secant(on_cycle[0], on_cycle[1])
             if slope.sign:
                 return [slope]
             break
@@ -264,6 +264,9 @@ class _Zone:
         pairs = [_either_side(prober, root, h * k, effort) for k in (1, 1.5, 2)]
         slopes = [_secant(*pair, self._roughness) for pair in pairs]
         attractor = classify(prober.stock, root.resident, prober.task, prober.patience)
+        if any(slope.sign == self._sign * self._direction for slope in slopes):
+            # The gradient crosses zero one way here and slopes the other way at large.
+            slopes = [Estimate(slope.value, math.inf) for slope in slopes]
         return _singular(root, attractor, (low, high), slopes)
 
 

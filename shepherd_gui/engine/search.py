@@ -83,11 +83,15 @@ class Walk:
             if fall > 0 and here.sign == previous.sign != 0:
                 ahead = abs(here.gradient.value) / fall * abs(u - previous.strategy)
                 step = min(step, 1.02 * ahead + 1e-7 * u)
+        elif here.resident.period:
+            step = min(step, 1e-4 * u)  # on a new cycle, learn the slope before striding on
         if self.report_progress and index % 16 == 0:
             low, high = self.bounds
             covered = math.log(u / low) / math.log(high / low)
             done = covered if direction > 0 else 1 - covered
             self.prober.task.progress(done, "Scanning the range for singular strategies")
+        elif index % 16 == 0:
+            self.prober.task.progress(0, f"Following selection: u = {u:.4g}")
         return bound if step >= abs(bound - u) else u + direction * step
 
 

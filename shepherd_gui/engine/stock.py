@@ -82,7 +82,8 @@ class Stock:
     @property
     def spawning_weights(self) -> Floats:
         """(m,): each class's share of the spawning stock, per head."""
-        return self.weights * np.array(self.model.maturity or self.table[BIRTHS] > 0)
+        mature: Floats = np.array(self.model.maturity or self.table[BIRTHS] > 0, float)
+        return self.weights * mature
 
     @property
     def catch_weights(self) -> Floats:
@@ -118,7 +119,8 @@ def _graduating(survival: float, duration: float) -> float:
 
 
 def _fishing_mortality(model: Population) -> Floats:
-    return model.fishing.F * np.array(model.fishing.selectivity or np.ones(model.classes))
+    selectivity: Floats = np.array(model.fishing.selectivity or np.ones(model.classes))
+    return model.fishing.F * selectivity
 
 
 def _forcing(model: Population) -> tuple[float, float, int]:

@@ -6,6 +6,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
@@ -28,7 +29,7 @@ def _ignore(*_: object) -> None:
 
 
 class _Pace:
-    """Lets through one event in each interval, and none in the first."""
+    """Lets through one event in each interval, and none in the first. The interval grows."""
 
     def __init__(self, seconds: float = 0.08) -> None:
         self._seconds = seconds
@@ -38,7 +39,7 @@ class _Pace:
         now = time.monotonic()
         if now - self._last < self._seconds:
             return False
-        self._last = now
+        self._last, self._seconds = now, min(2 * self._seconds, 0.25)
         return True
 
 
@@ -48,17 +49,22 @@ class Task:
     on_partial: Callable[[object], None] | None = None
     threads: int = field(default_factory=available_cores)
     _cancelled: threading.Event = field(default_factory=threading.Event)
+    _hold: threading.Lock = field(default_factory=threading.Lock)
     _progress_pace: _Pace = field(default_factory=_Pace)
     _partial_pace: _Pace = field(default_factory=_Pace)
 
     def cancel(self) -> None:
         self._cancelled.set()
 
-    @property
-    def cancelled(self) -> bool:
-        return self._cancelled.is_set()
+    @contextmanager
+    def giving_way(self) -> Iterator[None]:
+        """Hold the work at its next check, so that a redraw has the cores and the GIL."""
+        with self._hold:
+            yield
 
     def check(self) -> None:
+        if self._hold.locked() and self._hold.acquire(timeout=0.1):
+            self._hold.release()
         if self._cancelled.is_set():
             raise Cancelled
 
@@ -87,7 +93,7 @@ class Task:
 
     def quiet(self) -> "Task":
         """For work inside `map`: the same cancellation, no reports, no more threads."""
-        return Task(threads=1, _cancelled=self._cancelled)
+        return Task(threads=1, _cancelled=self._cancelled, _hold=self._hold)
 
     def map(self, work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
         """Results in order, computed on all threads, with only a few items in flight."""

@@ -27,7 +27,9 @@ def describe(figure: Figure, x: float, y: float, scale: tuple[float, float]) -> 
         parts.append(f"{figure.y.label} = {image.y[cell[0]]:.6g}")
         if image.categories:
             parts += [image.categories[value].label] if value >= 0 else []
-        numbers = image.details if image.categories else {image.label: image.values, **image.details}
+        numbers = (
+            image.details if image.categories else {image.label: image.values, **image.details}
+        )
         parts += [f"{name} = {a[cell]:.4g}" for name, a in numbers.items() if np.isfinite(a[cell])]
         return ",  ".join(parts)
     if nearest := nearest_point(figure.curves, x, y, scale):

@@ -51,7 +51,9 @@ def landscape(grid: InvasionGrid, points: int, focus: int, w: float | None) -> F
     return Figure("landscape", LANDSCAPE, x, y, tuple(layers), hint=hint)
 
 
-def series(values: Floats, quantity: str, u: float | None, overlays: tuple[Curve, ...] = ()) -> Figure:
+def series(
+    values: Floats, quantity: str, u: float | None, overlays: tuple[Curve, ...] = ()
+) -> Figure:
     steps = np.arange(1.0, values.size + 1)
     label = "model" if u is None else f"u = {u:.5g}"
     curve = Curve(steps, values, label, marker="circle" if values.size <= 100 else "none")
@@ -91,7 +93,11 @@ def invasion_layers(grid: InvasionGrid, points: int, view: str) -> tuple[Layer, 
         )
         details["λ(u, v)"] = values.T
         return (Image(axis, axis, codes, "outcome", categories, details),)
-    categories = Category("mutant fails", "blue fill"), _UNCLEAR, Category("mutant invades", "sand fill")
+    categories = (
+        Category("mutant fails", "blue fill"),
+        _UNCLEAR,
+        Category("mutant invades", "sand fill"),
+    )
     codes = np.nan_to_num(signs + 1, nan=-1).astype(np.int8)
     return Image(axis, axis, codes, "outcome", categories, details), *_zero_line(axis, values)
 

@@ -53,7 +53,7 @@ def _parse_json(text: str) -> Any:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         cause = f"not valid JSON: {error.msg[0].lower()}{error.msg[1:]}"
-        if error.pos >= len(text.rstrip()) or not text.rstrip().endswith("}") and "{" in text[:9]:
+        if error.pos >= len(text.rstrip()) or (not text.rstrip().endswith("}") and "{" in text[:9]):
             cause += "; the file seems to be cut short"
         raise InputError(f"line {error.lineno}, column {error.colno}: {cause}") from None
     except RecursionError:

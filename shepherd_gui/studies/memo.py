@@ -26,6 +26,9 @@ class Memo:
         self._entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
         self._lock = threading.Lock()
 
+    def __contains__(self, key: Hashable) -> bool:
+        return key in self._entries
+
     def get(self, key: Hashable, compute: Callable[[], Result], keep: bool = False) -> Result:
         """With `keep`, the result is slow enough to be worth having tomorrow."""
         with self._lock:

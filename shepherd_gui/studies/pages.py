@@ -33,4 +33,6 @@ class Page:
 
 
 # The first page of a kind is its main answer.
-PAGES: dict[str, tuple[Page, ...]] = {"evolution": (Page("strategy", "Strategy", ("model", "search")),)}
+PAGES: dict[str, tuple[Page, ...]] = {
+    "evolution": (Page("strategy", "Strategy", ("model", "search")),)
+}

@@ -8,8 +8,8 @@ from shepherd_gui.engine import pip
 from shepherd_gui.engine.attractors import OutOfRange, fresh_start, trace
 from shepherd_gui.engine.grids import evenly_spaced
 from shepherd_gui.engine.results import Answer, Resident, Singular
-from shepherd_gui.engine.selection import Prober
-from shepherd_gui.engine.solve import in_context, singular_strategies, solve, solve_near
+from shepherd_gui.engine.selection import DRAFT_EFFORT, Prober
+from shepherd_gui.engine.solve import in_context, reach, singular_strategies, solve, solve_near
 from shepherd_gui.engine.stock import Floats, Stock
 from shepherd_gui.engine.task import Task
 from shepherd_gui.figures import strategy as panes
@@ -20,7 +20,12 @@ from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.sheet import Edit, Gesture, Sheet
 
 _CONTEST_WINDOW = 200
+_PREVIEW_POINTS = 15
 _SLOW_GRID = 100_000  # cells times classes
+
+
+def _answer_key(scenario: EvolutionScenario) -> tuple[object, ...]:
+    return "answer", scenario.model, scenario.search, scenario.view.selected
 
 
 def solved(scenario: EvolutionScenario, task: Task, memo: Memo) -> Answer:
@@ -32,7 +37,7 @@ def solved(scenario: EvolutionScenario, task: Task, memo: Memo) -> Answer:
         resident = Resident(selected.strategy, np.array(selected.state), selected.time, 0)
         return solve_near(Stock.of(model), search, resident, task)
 
-    return memo.get(("answer", model, search, selected), compute, keep=model.classes > 30)
+    return memo.get(_answer_key(scenario), compute, keep=model.classes > 30)
 
 
 def selection(resident: Resident) -> dict[str, object]:
@@ -100,6 +105,7 @@ class _Panes:
     series: Figure
     invasion: pip.InvasionGrid | None = None
     competition: pip.CompetitionGrid | None = None
+    _drawn: tuple[pip.InvasionGrid, Figure] | None = None
 
     def update(self, grid: pip.InvasionGrid | pip.CompetitionGrid) -> Sheet:
         if isinstance(grid, pip.InvasionGrid):
@@ -114,7 +120,13 @@ class _Panes:
         landscape = Figure.blank("landscape", panes.LANDSCAPE, "Computing…")
         layers: tuple[Layer, ...] = ()
         if self.invasion:
-            landscape = panes.landscape(self.invasion, view.points, self.focus, w)
+            # The window skips a figure that it already shows.
+            if self._drawn is None or self._drawn[0] is not self.invasion:
+                self._drawn = (
+                    self.invasion,
+                    panes.landscape(self.invasion, view.points, self.focus, w),
+                )
+            landscape = self._drawn[1]
         if self.competition:
             layers = panes.competition_layers(self.competition)
         elif self.invasion and view.pip != "competition":
@@ -128,21 +140,52 @@ class _Panes:
         return replace(self.words, figures=(landscape, self.series, plot), result=self.strategies)
 
 
+def _with_view(scenario: EvolutionScenario, **values: object) -> EvolutionScenario:
+    return scenario.model_copy(update={"view": scenario.view.model_copy(update=values)})
+
+
+def _empty_panes(
+    scenario: EvolutionScenario, stock: Stock, result: Answer, words: Sheet, task: Task
+) -> _Panes:
+    anchor, view = result.resident, scenario.view
+    assert anchor is not None
+    strategies = np.append(strategy_axis(scenario, result), anchor.strategy)
+    focus = int(abs(strategies - view.resident).argmin()) if view.resident else view.points
+    series = _middle_pane(scenario, stock, anchor, float(strategies[focus]), task)
+    return _Panes(scenario, result, words, strategies, focus, series)
+
+
+def _preview(scenario: EvolutionScenario, stock: Stock, task: Task) -> None:
+    """Off cycles the answer takes a moment, so coarse panes go ahead of it, without verdicts."""
+    draft = reach(Prober(stock, task, DRAFT_EFFORT - 1), scenario.search)
+    if draft.resident is None or draft.resident.period:
+        return
+    words = Sheet(f"Refining the answer near u = {draft.resident.strategy:.3g}…")
+    state = _empty_panes(_with_view(scenario, points=_PREVIEW_POINTS), stock, draft, words, task)
+    quiet = task.quiet()
+    state.invasion = pip.invasion_grid(
+        stock, draft.resident, state.strategies, quiet, pip.ROUGH_STEPS
+    )
+    if scenario.view.pip == "competition":
+        state.competition = pip.competition_grid(
+            stock, state.strategies[:-1], replace(task, on_partial=None)
+        )
+    task.publish(state.sheet, urgent=True)
+
+
 def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
     model, view = scenario.model, scenario.view
     stock = Stock.of(model)
-    task.progress(0, "Searching for the strategy")
-    result = solved(scenario, task.part(0, 0.1), memo)
-    brief = scenario.model_copy(update={"view": view.model_copy(update={"all_strategies": False})})
-    words = answer(brief, task, memo)
+    adaptive = model.has_strategy and scenario.search.method == "adaptive" and not view.selected
+    if task.on_partial and adaptive and _answer_key(scenario) not in memo:
+        _preview(scenario, stock, task.part(0, 0.05))
+    result = solved(scenario, task.part(0.05, 0.1), memo)
+    words = answer(_with_view(scenario, all_strategies=False), task, memo)
     anchor = result.resident
     if anchor is None or not model.has_strategy:
         return replace(words, figures=_without_selection(scenario, stock, result))
-    axis = strategy_axis(scenario, result)
-    strategies = np.append(axis, anchor.strategy)
-    focus = int(abs(strategies - (view.resident or anchor.strategy)).argmin()) if view.resident else axis.size
-    series = _middle_pane(scenario, stock, anchor, float(strategies[focus]), task)
-    state = _Panes(scenario, result, words, strategies, focus, series)
+    state = _empty_panes(scenario, stock, result, words, task)
+    strategies, axis = state.strategies, state.strategies[:-1]
     watched = task.relay(state.update)
     inputs = model, float(axis[0]), float(axis[-1]), axis.size
     slow = axis.size**2 * model.classes > _SLOW_GRID
@@ -154,13 +197,14 @@ def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
             key, lambda: pip.invasion_grid(stock, anchor, strategies, part, steps, rough), slow
         )
 
-    if view.pip == "competition":
-        part = watched.part(0.1, 0.7)
+    competing = view.pip == "competition"
+    invasion(pip.ROUGH_STEPS, task.quiet() if competing and not slow else watched.part(0.1, 0.2))
+    if competing:
+        part = watched.part(0.2, 0.8)
         state.competition = memo.get(
             ("competition", *inputs), lambda: pip.competition_grid(stock, axis, part), slow
         )
-    invasion(pip.ROUGH_STEPS, watched.part(*((0.7, 0.75) if state.competition else (0.1, 0.2))))
-    invasion(pip.FINE_STEPS, watched.part(0.75 if state.competition else 0.2, 1))
+    invasion(pip.FINE_STEPS, watched.part(0.8 if competing else 0.2, 1))
     if view.all_strategies:
         task.publish(state.sheet, urgent=True)
         state.words = answer(scenario, task, memo)
@@ -184,18 +228,27 @@ def _middle_pane(
 def _series(scenario: EvolutionScenario, stock: Stock, resident: Resident) -> Figure:
     view = scenario.view
     lead = max(resident.period, stock.forcing_cycle)
-    recruits, newborns, adults = trace(stock, resident, lead + view.series_steps, np.ones(stock.classes)).T
+    recruits, newborns, adults = trace(
+        stock, resident, lead + view.series_steps, np.ones(stock.classes)
+    ).T
     # Start at a fixed phase, so that the picture holds still while a slider moves.
     start = -resident.time % max(stock.forcing_cycle, 1)
     if resident.period and not stock.forced:
         start = int(newborns[:lead].argmax())
-    values = {"newborns": newborns, "recruits": recruits, "adults": adults, "total": newborns + adults}
+    values = {
+        "newborns": newborns,
+        "recruits": recruits,
+        "adults": adults,
+        "total": newborns + adults,
+    }
     shown = stock.model.K * values[view.series][start : start + view.series_steps]
     shown[~(shown < 1e200)] = np.nan
     return panes.series(shown, view.series, resident.strategy if stock.model.has_strategy else None)
 
 
-def _without_selection(scenario: EvolutionScenario, stock: Stock, result: Answer) -> tuple[Figure, ...]:
+def _without_selection(
+    scenario: EvolutionScenario, stock: Stock, result: Answer
+) -> tuple[Figure, ...]:
     if not stock.model.has_strategy:
         name = stock.model.recruitment.title()
         why = f"{name} recruitment has no strategy u, so there are no mutants to compare."
@@ -204,7 +257,11 @@ def _without_selection(scenario: EvolutionScenario, stock: Stock, result: Answer
     series = _series(scenario, stock, result.resident or fresh_start(stock, scenario.search.start))
     if result.resident is None:
         series = replace(series, title="From the initial density")
-    return Figure.blank("landscape", panes.LANDSCAPE, why), series, Figure.blank("pip", panes.PIP, why)
+    return (
+        Figure.blank("landscape", panes.LANDSCAPE, why),
+        series,
+        Figure.blank("pip", panes.PIP, why),
+    )
 
 
 def _show(values: dict[str, object]) -> dict[tuple[str | int, ...], object]:
@@ -231,7 +288,10 @@ def react(scenario: EvolutionScenario, sheet: Sheet, gesture: Gesture) -> Edit |
         case "click", "series":
             return Edit({("view", "contest"): None})
         case "zoom", "landscape" | "pip":
-            ranges = [gesture.x_range, gesture.y_range if gesture.figure == "pip" else gesture.x_range]
+            ranges = [
+                gesture.x_range,
+                gesture.y_range if gesture.figure == "pip" else gesture.x_range,
+            ]
             low, high = np.clip(np.mean(ranges, axis=0), MIN_STRATEGY, MAX_STRATEGY).tolist()
             return Edit({("view", "range"): (low, high)}) if high - low > 1e-6 * high else None
     return None

@@ -40,12 +40,18 @@ def _dynamics(attractor: Attractor | None) -> str:
 def _singular_sentence(singular: Singular) -> str:
     w = strategy_text(singular)
     opening = {
-        "yes": f"Evolution settles at w = {w}" if singular.ess == "yes" else f"Evolution leads to w = {w}",
+        "yes": f"Evolution settles at w = {w}"
+        if singular.ess == "yes"
+        else f"Evolution leads to w = {w}",
         "no": f"Selection vanishes at w = {w}, but evolution leads away from it",
-        "undecided": f"Selection vanishes at w = {w}, and whether evolution leads there is undecided",
+        "undecided": (
+            f"Selection vanishes at w = {w}, and whether evolution leads there is undecided"
+        ),
     }[singular.convergence_stable]
     ess = {
-        "yes": "it cannot be invaded" if singular.global_ess != "no" else "no near mutant can invade it",
+        "yes": "it cannot be invaded"
+        if singular.global_ess != "no"
+        else "no near mutant can invade it",
         "no": "it can be invaded",
         "undecided": "whether it can be invaded is undecided",
     }[singular.ess]
@@ -87,11 +93,16 @@ def headline(answer: Answer, stock: Stock, search: Search) -> str:
                 "sits at X = K, where every strategy recruits equally well."
             )
         case "lower_bound":
-            text = "Selection drives u down past 0." if search.method == "published" else (
-                f"Selection drives u down to the lower bound, {search.range[0]:g}."
+            text = (
+                "Selection drives u down past 0."
+                if search.method == "published"
+                else (f"Selection drives u down to the lower bound, {search.range[0]:g}.")
             )
             if steady and shepherd:
-                text += f" With R0 = {r0:.4g}, above 2, the stock sits above K, where gentler regulation always pays."
+                text += (
+                    f" With R0 = {r0:.4g}, above 2, the stock sits above K, where gentler "
+                    "regulation always pays."
+                )
             elif stock.model.recruitment == "hassell":
                 text += " Under Hassell recruitment a smaller u recruits more at every density."
         case "upper_bound":
@@ -135,7 +146,12 @@ def facts(answer: Answer, stock: Stock) -> Facts:
         uncertainty = singular.uncertainty
         sharp = uncertainty is not None and uncertainty < 5e-4
         rows += [
-            ("Strategy w", f"{singular.strategy:.6f} ± {max(uncertainty or 0, 1e-6):.6f}" if sharp else strategy_text(singular)),
+            (
+                "Strategy w",
+                f"{singular.strategy:.6f} ± {max(uncertainty or 0, 1e-6):.6f}"
+                if sharp
+                else strategy_text(singular),
+            ),
             ("ESS", singular.ess),
             ("Convergence stable", singular.convergence_stable),
             ("NIS", singular.nis),
@@ -176,7 +192,8 @@ def _published_note(figures: PublishedFigures, singular: Singular) -> str:
     text = (
         f"The published procedure stops at {singular.strategy:.10g} after {figures.moves} moves, "
         f"with I_v = {figures.gradient:.2g}, I_vv = {figures.curvature_mutant:.3g} and "
-        f"I_uu = {figures.curvature_resident:.3g}, and calls it {'a' if figures.nis else 'not a'} NIS."
+        f"I_uu = {figures.curvature_resident:.3g}, and calls it {'a' if figures.nis else 'not a'} "
+        "NIS."
     )
     if singular.nis == "undecided":
         text += " On this attractor its I_uu is noise; the adaptive method can judge."
@@ -198,8 +215,8 @@ def singular_json(singular: Singular | None) -> dict[str, Any]:
         "class": singular and singular.label,
         "curvature_mutant": singular and singular.curvature_mutant.value,
         "curvature_resident": singular and singular.curvature_resident.value,
-        "attractor": _attractor_json(singular and singular.attractor),
-        "other_attractor": _attractor_json(singular and singular.other_attractor),
+        "attractor": _attractor_json(singular.attractor if singular else None),
+        "other_attractor": _attractor_json(singular.other_attractor if singular else None),
     }
 
 
@@ -209,7 +226,9 @@ def answer_json(answer: Answer, stock: Stock) -> dict[str, Any]:
         "reason": answer.reason,
         **singular_json(answer.singular),
         "attractor": _attractor_json(answer.attractor),
-        "ended_at": answer.resident.strategy if answer.resident and stock.model.has_strategy else None,
+        "ended_at": answer.resident.strategy
+        if answer.resident and stock.model.has_strategy
+        else None,
         "R0": stock.reproduction_number,
         "published": answer.published and vars(answer.published),
     }

@@ -26,9 +26,13 @@ class _Request:
     scenario: BaseScenario
 
     def has_inputs_of(self, other: "_Request") -> bool:
-        return self.page == other.page and self.scenario.kind == other.scenario.kind and all(
-            getattr(self.scenario, name) == getattr(other.scenario, name)
-            for name in self.page.inputs
+        return (
+            self.page == other.page
+            and self.scenario.kind == other.scenario.kind
+            and all(
+                getattr(self.scenario, name) == getattr(other.scenario, name)
+                for name in self.page.inputs
+            )
         )
 
 

@@ -4,7 +4,7 @@ from html import escape
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QComboBox, QFrame, QGridLayout, QTextBrowser, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QTextBrowser, QWidget
 
 from shepherd_gui.figures.palette import Palette
 from shepherd_gui.studies.sheet import Sheet
@@ -18,7 +18,7 @@ class AnswerPanel(QWidget):
         super().__init__()
         self._sheet = Sheet("")
         self._html = ""
-        self.text = QTextBrowser(openLinks=False, frameShape=QFrame.Shape.NoFrame)
+        self.text = QTextBrowser(openLinks=False)
         self.text.setObjectName("answer")
         self.text.setAccessibleName("Answer")
         self.text.setMinimumHeight(60)
@@ -44,17 +44,20 @@ class AnswerPanel(QWidget):
             self._html = html
             self.text.setHtml(html)
             self.text.setTextInteractionFlags(
-                Qt.TextInteractionFlag.TextSelectableByMouse | Qt.TextInteractionFlag.TextSelectableByKeyboard
+                Qt.TextInteractionFlag.TextSelectableByMouse
+                | Qt.TextInteractionFlag.TextSelectableByKeyboard
             )
 
 
 def _as_html(sheet: Sheet, colours: Palette, stale: bool) -> str:
     def coloured(text: str, colour: str) -> str:
-        return f'<span style="color:{colours.hex("grey" if stale else colour)}">{escape(text)}</span>'
+        return (
+            f'<span style="color:{colours.hex("grey" if stale else colour)}">{escape(text)}</span>'
+        )
 
     cells = [
         f'<td style="padding-right:20px">{coloured(name, "grey")} '
-        f'<b>{coloured(value, _VERDICT_COLOURS.get(value, "ink"))}</b></td>'
+        f"<b>{coloured(value, _VERDICT_COLOURS.get(value, 'ink'))}</b></td>"
         for name, value in sheet.facts
     ]
     rows = ("".join(cells[i : i + _FACTS_ACROSS]) for i in range(0, len(cells), _FACTS_ACROSS))
@@ -62,5 +65,7 @@ def _as_html(sheet: Sheet, colours: Palette, stale: bool) -> str:
     return (
         f'<div style="font-size:large; font-weight:600">{coloured(sheet.headline, "ink")}</div>'
         + (f'<table style="margin-top:4px" cellspacing="1">{table}</table>' if table else "")
-        + "".join(f'<div style="margin-top:3px">{coloured(note, "ink")}</div>' for note in sheet.notes)
+        + "".join(
+            f'<div style="margin-top:3px">{coloured(note, "ink")}</div>' for note in sheet.notes
+        )
     )

@@ -1,7 +1,7 @@
 """Input widgets, each bound to a place in the scenario."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, TypeVar
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
@@ -21,11 +21,20 @@ from shepherd_gui.model.problems import KeyPath, Problem
 
 Data = dict[str, Any]  # a scenario as plain data
 Changes = Mapping[KeyPath, object]
+Widget = TypeVar("Widget", bound=QWidget)
 _SLIDER_STEPS = 1000
 
 
 def key_path(dotted: str) -> KeyPath:
     return tuple(int(key) if key.isdigit() else key for key in dotted.split("."))
+
+
+def configured(widget: Widget, **properties: object) -> Widget:
+    """Set Qt properties. PySide's constructors take them too, but its type stubs do not say so."""
+    for name, value in properties.items():
+        if not widget.setProperty(name, value):
+            raise AttributeError(f"{type(widget).__name__} refuses the property {name}")
+    return widget
 
 
 def plain_label(text: str = "", name: str = "") -> QLabel:
@@ -93,7 +102,7 @@ class Number(Control):
         self.field.textEdited.connect(self._typed)
         self.hold(self.field)
         self._usual_top = self._top = slider_to
-        self.slider = QSlider(Qt.Orientation.Horizontal, self, maximum=_SLIDER_STEPS)
+        self.slider = configured(QSlider(Qt.Orientation.Horizontal, self), maximum=_SLIDER_STEPS)
         self.slider.setAccessibleName(f"{label} slider")
         self.slider.setPageStep(_SLIDER_STEPS // 20)
         self.slider.valueChanged.connect(self._slid)

@@ -12,7 +12,9 @@ from shepherd_gui.model.problems import InputError
 Button = QMessageBox.StandardButton
 
 
-def ask(parent: QWidget | None, text: str, buttons: Button = Button.Ok, details: str = "") -> Button:
+def ask(
+    parent: QWidget | None, text: str, buttons: Button = Button.Ok, details: str = ""
+) -> Button:
     """Closing the box counts as Cancel, if there is one."""
     icon = QMessageBox.Icon.Warning if buttons == Button.Ok else QMessageBox.Icon.Question
     box = QMessageBox(icon, "Shepherd", text, buttons, parent)
@@ -32,14 +34,20 @@ def reporting(parent: QWidget) -> Iterator[None]:
         ask(parent, str(error))
 
 
-def files_to_open(parent: QWidget, title: str, folder: str, filters: str, many: bool = False) -> list[Path]:
+def files_to_open(
+    parent: QWidget, title: str, folder: str, filters: str, many: bool = False
+) -> list[Path]:
     if many:
-        return [Path(name) for name in QFileDialog.getOpenFileNames(parent, title, folder, filters)[0]]
+        return [
+            Path(name) for name in QFileDialog.getOpenFileNames(parent, title, folder, filters)[0]
+        ]
     name = QFileDialog.getOpenFileName(parent, title, folder, filters)[0]
     return [Path(name)] if name else []
 
 
-def file_to_save(parent: QWidget, title: str, suggestion: Path, types: dict[str, str]) -> Path | None:
+def file_to_save(
+    parent: QWidget, title: str, suggestion: Path, types: dict[str, str]
+) -> Path | None:
     """`types` maps suffixes to names. A name typed without one of them gets the chosen type's."""
     filters = {f"{name} (*{suffix})": suffix for suffix, name in types.items()}
     name, chosen = QFileDialog.getSaveFileName(parent, title, str(suggestion), ";;".join(filters))

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLabel, QToolButton, QVB
 
 from shepherd_gui.model.problems import InputError, Problem
 from shepherd_gui.studies.sheet import Edit
-from shepherd_gui.ui.controls import Changes, Control, plain_label
+from shepherd_gui.ui.controls import Changes, Control, configured, plain_label
 from shepherd_gui.ui.document import Document
 
 
@@ -94,7 +94,7 @@ class Form(QWidget):
 
 
 def _caption(control: Control) -> QLabel:
-    caption = QLabel(control.label, toolTip=control.toolTip())
+    caption = configured(QLabel(control.label), toolTip=control.toolTip())
     caption.setBuddy(control)
     return caption
 
@@ -147,7 +147,8 @@ class Editor(Form):
 
 class _Heading(QToolButton):
     def __init__(self, title: str, body: QWidget, folded: bool) -> None:
-        super().__init__(text=title, checkable=True, checked=not folded, autoRaise=True)
+        super().__init__(autoRaise=True)
+        configured(self, text=title, checkable=True, checked=not folded)
         self.setObjectName("heading")
         self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.toggled.connect(body.setVisible)

@@ -13,7 +13,8 @@ from shepherd_gui.ui.window import MainWindow
 
 
 def new_application() -> QApplication:
-    application = QApplication(sys.argv[:1], applicationName="Shepherd")
+    application = QApplication(sys.argv[:1])
+    application.setApplicationName("Shepherd")
     application.setStyle("Fusion")
     Housekeeper(application)
     return application

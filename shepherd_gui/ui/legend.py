@@ -23,7 +23,9 @@ class Legend(QWidget):
         self._colours = colours
         self._entries = [(entry, entry.label) for entry in figure.legend]
         if (image := figure.image) and not image.categories:
-            self._entries.append((image, f"{image.label} from −{image.scale:.2g} to +{image.scale:.2g}"))
+            self._entries.append(
+                (image, f"{image.label} from −{image.scale:.2g} to +{image.scale:.2g}")
+            )
         self._fit()
         self.update()
 
@@ -63,12 +65,16 @@ class Legend(QWidget):
         colours = self._colours
         if isinstance(entry, Curve):
             painter.setPen(pen(colours, entry.colour, entry.dash, 1.8))
-            painter.drawLine(QPointF(box.left(), box.center().y()), QPointF(box.right(), box.center().y()))
+            painter.drawLine(
+                QPointF(box.left(), box.center().y()), QPointF(box.right(), box.center().y())
+            )
             if entry.marker != "none":
                 painter.translate(box.center())
                 size = 3 if entry.marker == "dot" else 7
                 outline = pen(colours, entry.colour, width=1.2)
-                drawSymbol(painter, SYMBOLS[entry.marker], size, outline, marker_fill(entry, colours))
+                drawSymbol(
+                    painter, SYMBOLS[entry.marker], size, outline, marker_fill(entry, colours)
+                )
             return
         painter.setPen(pen(colours, "grey"))
         if isinstance(entry, Image):

@@ -22,7 +22,7 @@ from shepherd_gui.model.base import value_at
 from shepherd_gui.model.number_text import number_text, typed_number
 from shepherd_gui.model.population import MAX_CLASSES
 from shepherd_gui.model.problems import KeyPath, Problem
-from shepherd_gui.ui.controls import Control, Data, key_path, plain_label
+from shepherd_gui.ui.controls import Control, Data, configured, key_path, plain_label
 
 
 @dataclass(frozen=True)
@@ -35,13 +35,44 @@ class _Column:
 
 
 _COLUMNS = (
-    _Column(key_path("model.survival"), "Survival", "Survival\ns", "The share of the class that survives a year without fishing, from 0 to 1. For the last age class this is the plus group's survival: leave 0 if nobody lives longer."),
-    _Column(key_path("model.fecundity"), "Fecundity", "Fecund.\nb", "Fecundity: newborns per head per year."),
-    _Column(key_path("model.duration"), "Duration", "Years\nin stage", "How many years the stage lasts."),
-    _Column(key_path("model.fishing.selectivity"), "Selectivity", "Select-\nivity", "How exposed the class is to fishing: its mortality is F times this. Blank means 1.", True),
-    _Column(key_path("model.weight"), "Weight", "Weight", "Weight per head, for yield and spawning stock. Blank means 1.", True),
-    _Column(key_path("model.maturity"), "Maturity", "Mature", "The share that counts as spawning stock. Blank means all of a class that has births.", True),
-)  # fmt: skip
+    _Column(
+        key_path("model.survival"),
+        "Survival",
+        "Survival\ns",
+        "The share of the class that survives a year without fishing, from 0 to 1. For the last "
+        "age class this is the plus group's survival: leave 0 if nobody lives longer.",
+    ),
+    _Column(
+        key_path("model.fecundity"),
+        "Fecundity",
+        "Fecund.\nb",
+        "Fecundity: newborns per head per year.",
+    ),
+    _Column(
+        key_path("model.duration"), "Duration", "Years\nin stage", "How many years the stage lasts."
+    ),
+    _Column(
+        key_path("model.fishing.selectivity"),
+        "Selectivity",
+        "Select-\nivity",
+        "How exposed the class is to fishing: its mortality is F times this. Blank means 1.",
+        True,
+    ),
+    _Column(
+        key_path("model.weight"),
+        "Weight",
+        "Weight",
+        "Weight per head, for yield and spawning stock. Blank means 1.",
+        True,
+    ),
+    _Column(
+        key_path("model.maturity"),
+        "Maturity",
+        "Mature",
+        "The share that counts as spawning stock. Blank means all of a class that has births.",
+        True,
+    ),
+)
 SURVIVAL, FECUNDITY, DURATION, SELECTIVITY, WEIGHT, MATURITY = range(len(_COLUMNS))
 _PLUS_GROUP = key_path("model.plus_group_survival")
 _ROW_HEIGHT, _MOST_ROWS_SHOWN = 22, 8
@@ -55,7 +86,10 @@ class _Cells(QStyledItemDelegate):
         return f"{number:.4g}" if isinstance(number, float) and len(value) > 6 else value
 
     def createEditor(
-        self, parent: QWidget, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+        self,
+        parent: QWidget,
+        option: QStyleOptionViewItem,
+        index: QModelIndex | QPersistentModelIndex,
     ) -> QWidget:
         editor = QLineEdit(parent, frame=False)
         editor.textEdited.connect(self._commit)
@@ -104,8 +138,12 @@ class LifeTable(Control):
         grid.itemChanged.connect(self._typed)
         grid.pasted.connect(self.paste)
         grid.cleared.connect(self._clear)
-        self.add_button = QPushButton("Add class", toolTip="Add a class after the last.")
-        self.remove_button = QPushButton("Remove class", toolTip="Remove the selected classes, or the last.")
+        self.add_button = configured(
+            QPushButton("Add class"), toolTip="Add a class after the last."
+        )
+        self.remove_button = configured(
+            QPushButton("Remove class"), toolTip="Remove the selected classes, or the last."
+        )
         self.add_button.clicked.connect(self._add_class)
         self.remove_button.clicked.connect(self._remove_classes)
         self.notice = plain_label(name="reason")
@@ -208,19 +246,23 @@ class LifeTable(Control):
         self._propose()
 
     def paste(self, text: str) -> None:
-        """A block goes in at the current cell. Survival and fecundity from the top replace the table."""
+        """A block goes in at the current cell. From the top left, it also sets the classes."""
         lines = [line for line in text.splitlines() if line.strip()]
         gap = "\t" if "\t" in text else ";" if ";" in text else r"(?<=\S),?\s+(?=\S)"
         block = [[cell.strip() for cell in re.split(gap, line)] for line in lines]
         if len(block) > 1 and not any(isinstance(typed_number(cell), float) for cell in block[0]):
             del block[0]  # headings
         selected = self.grid.selectedIndexes() or [self.grid.currentIndex()]
-        top, left = max(min(i.row() for i in selected), 0), max(min(i.column() for i in selected), 0)
+        top, left = (
+            max(min(i.row() for i in selected), 0),
+            max(min(i.column() for i in selected), 0),
+        )
         columns = [i for i in range(left, len(_COLUMNS)) if not self.grid.isColumnHidden(i)]
         width = max(map(len, block), default=0)
         if top + len(block) > MAX_CLASSES or width > len(columns):
             self.notice.setText(
-                f"Nothing was pasted: {len(block)} rows of {width} cells do not fit here. The table "
+                f"Nothing was pasted: {len(block)} rows of {width} cells do not fit here. The "
+                "table "
                 f"has {len(columns)} columns from this cell, and at most {MAX_CLASSES} classes."
             )
             self.notice.show()
@@ -242,7 +284,10 @@ class LifeTable(Control):
         causes: dict[tuple[int, int], str] = {}
         reason = ""
         for problem in problems:
-            index = next((i for i, c in enumerate(_COLUMNS) if problem.path[: len(c.path)] == c.path), SURVIVAL)
+            index = next(
+                (i for i, c in enumerate(_COLUMNS) if problem.path[: len(c.path)] == c.path),
+                SURVIVAL,
+            )
             row = self.grid.rowCount() - 1 if problem.path == _PLUS_GROUP else problem.path[-1]
             rows = [row] if isinstance(row, int) else range(self.grid.rowCount())
             causes.update({(r, index): problem.cause for r in rows})

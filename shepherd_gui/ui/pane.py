@@ -13,7 +13,7 @@ from shepherd_gui.figures.palette import Palette
 from shepherd_gui.figures.spec import Figure, Guide
 from shepherd_gui.studies.sheet import Gesture
 from shepherd_gui.ui import plot_items
-from shepherd_gui.ui.controls import plain_label
+from shepherd_gui.ui.controls import configured, plain_label
 from shepherd_gui.ui.legend import Legend
 
 _ZOOM_PAUSE_MS = 120
@@ -43,7 +43,7 @@ class Pane(QFrame):
         self._items: list[tuple[object, Any]] = []
         self._moved_by_hand = False
         self.title = plain_label(name="pane_title")
-        self.maximise = QToolButton(text="↗", checkable=True, autoRaise=True)
+        self.maximise = configured(QToolButton(), text="↗", checkable=True, autoRaise=True)
         self.maximise.setToolTip("Maximise or restore this pane")
         self.maximise.setAccessibleName("Maximise pane")
         self.maximise.toggled.connect(self.maximise_toggled)
@@ -84,6 +84,8 @@ class Pane(QFrame):
 
     def show_figure(self, figure: Figure, colours: Palette) -> None:
         previous, self.figure = self.figure, figure
+        if figure is previous and colours == self._colours:
+            return
         self.title.setText(figure.title)
         self.setAccessibleName(figure.title)
         self.title.setToolTip(figure.hint)
@@ -91,13 +93,16 @@ class Pane(QFrame):
         self.message.setVisible(bool(figure.message))
         self.plot.setVisible(not figure.message)
         self.legend.set_figure(figure, colours)
-        if colours != self._colours or (figure.x.label, figure.y.label) != (previous.x.label, previous.y.label):
+        if colours != self._colours or (figure.x.label, figure.y.label) != (
+            previous.x.label,
+            previous.y.label,
+        ):
             self._style_axes(colours)
-        self._show_layers(colours)
         if figure.x != previous.x or figure.key != previous.key:
             self._moved_by_hand = self._zoom_pause.isActive()
         if not self._moved_by_hand:
             self._fit_view()
+        self._show_layers(colours)
 
     def _style_axes(self, colours: Palette) -> None:
         self._colours = colours
@@ -130,9 +135,12 @@ class Pane(QFrame):
     def _fit_view(self) -> None:
         self._moved_by_hand = False
         x_range, y_range = self.figure.ranges()
-        self.view.setRange(xRange=x_range, yRange=y_range, padding=0)
+        if [list(x_range), list(y_range)] != self.view.viewRange():
+            self.view.setRange(xRange=x_range, yRange=y_range, padding=0)
 
-    def _emit(self, action: Literal["click", "drag", "zoom", "reset"], x: float = 0, y: float = 0) -> None:
+    def _emit(
+        self, action: Literal["click", "drag", "zoom", "reset"], x: float = 0, y: float = 0
+    ) -> None:
         x_range, y_range = map(tuple, self.view.viewRange())
         self.gestured.emit(Gesture(action, self.figure.key, x, y, x_range, y_range))
 

@@ -11,7 +11,15 @@ from PySide6.QtWidgets import QGraphicsPathItem
 from shepherd_gui.figures.palette import Palette
 from shepherd_gui.figures.spec import Band, Curve, Dash, Guide, Image, Layer
 
-SYMBOLS = {"circle": "o", "ring": "o", "square": "s", "triangle": "t1", "diamond": "d", "cross": "x", "dot": "s"}
+SYMBOLS = {
+    "circle": "o",
+    "ring": "o",
+    "square": "s",
+    "triangle": "t1",
+    "diamond": "d",
+    "cross": "x",
+    "dot": "s",
+}
 _STYLES = {
     "solid": Qt.PenStyle.SolidLine,
     "dashed": Qt.PenStyle.DashLine,
@@ -44,13 +52,21 @@ def item_type(layer: Layer) -> tuple[object, ...]:
 def new_item(layer: Layer) -> Any:
     if isinstance(layer, Guide):
         line = pg.InfiniteLine(angle=90 if layer.axis == "x" else 0, movable=layer.draggable)
-        line.label = pg.InfLineLabel(line, "", position=0.97, rotateAxis=(1, 0) if layer.axis == "x" else None, anchors=[(1, 0), (1, 1)])
+        line.label = pg.InfLineLabel(
+            line,
+            "",
+            position=0.97,
+            rotateAxis=(1, 0) if layer.axis == "x" else None,
+            anchors=[(1, 0), (1, 1)],
+        )
         if layer.draggable:
             line.setCursor(Qt.CursorShape.SizeHorCursor)
         return line
     if isinstance(layer, Image):
         return pg.ImageItem(axisOrder="row-major")
-    return QGraphicsPathItem() if isinstance(layer, Band) else pg.PlotDataItem()
+    return (
+        QGraphicsPathItem() if isinstance(layer, Band) else pg.PlotDataItem(dynamicRangeLimit=None)
+    )
 
 
 def update_item(item: Any, layer: Layer, palette: Palette) -> None:

@@ -40,7 +40,9 @@ class Progress(QWidget):
         elapsed = time.monotonic() - self._started
         if elapsed > 0.5 and fraction > 0.01:
             left = elapsed * (1 - fraction) / fraction
-            message += f"  ({left / 60:.0f} min left)" if left > 90 else f"  ({left + 0.5:.0f} s left)"
+            message += (
+                f"  ({left / 60:.0f} min left)" if left > 90 else f"  ({left + 0.5:.0f} s left)"
+            )
         self.label.setText(message)
         self.bar.setValue(round(1000 * fraction))
         self.bar.show()

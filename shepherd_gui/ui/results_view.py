@@ -81,7 +81,9 @@ class ResultsView(QSplitter):
             veil = "Out of date: the inputs have changed. Press Run (F5)."
         elif analysis.stale and not self._waiting.isActive():
             veil = "Out of date: recomputing…"
-        sheet = analysis.sheet or Sheet("Solving…" if busy else "Cancelled. Press Run (F5) to solve.")
+        sheet = analysis.sheet or Sheet(
+            "Solving…" if busy else "Cancelled. Press Run (F5) to solve."
+        )
         self.grid.set_veil(veil)
         self.answer.show_sheet(sheet, self.colours, stale=bool(veil))
 
@@ -98,7 +100,9 @@ class ResultsView(QSplitter):
         self.tabs.setCurrentIndex(PAGES[kind].index(page))
         self.tabs.blockSignals(False)
         if page.key not in self.bars:
-            self.bars[page.key] = ControlBar(self._document, kind, KINDS[kind].page_controls[page.key]())
+            self.bars[page.key] = ControlBar(
+                self._document, kind, KINDS[kind].page_controls[page.key]()
+            )
             self._column.insertWidget(1, self.bars[page.key])
         for key, bar in self.bars.items():
             bar.setVisible(key == page.key)

@@ -21,6 +21,7 @@ from shepherd_gui.model.problems import InputError
 from shepherd_gui.model.project import parse_scenario
 from shepherd_gui.studies.sheet import Edit
 from shepherd_gui.ui import dialogs
+from shepherd_gui.ui.controls import configured
 from shepherd_gui.ui.document import Document
 from shepherd_gui.ui.forms import Editor
 from shepherd_gui.ui.kinds import KINDS
@@ -45,7 +46,9 @@ class ScenarioList(QWidget):
         self.rename.triggered.connect(self._start_renaming)
         self.delete.triggered.connect(document.remove)
         buttons = QHBoxLayout()
-        add = QToolButton(text="Add ", popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        add = configured(
+            QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup), text="Add "
+        )
         add.setMenu(self.add_menu)
         buttons.addWidget(add)
         for action in (self.duplicate, self.rename, self.delete):
@@ -77,7 +80,9 @@ class ScenarioList(QWidget):
 
     def _add(self, kind: str) -> None:
         with dialogs.reporting(self):
-            self._document.add(parse_scenario({"kind": kind, **KINDS[kind].template}), "Add scenario")
+            self._document.add(
+                parse_scenario({"kind": kind, **KINDS[kind].template}), "Add scenario"
+            )
 
     def _duplicate(self) -> None:
         with dialogs.reporting(self):
@@ -106,7 +111,8 @@ class Sidebar(QSplitter):
         holder = QWidget()
         self._column = QVBoxLayout(holder)
         self._column.setContentsMargins(0, 0, 0, 0)
-        scroll = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        scroll = QScrollArea(widgetResizable=True)
+        scroll.setFrameShape(QFrame.Shape.NoFrame)
         scroll.setWidget(holder)
         self.addWidget(self.scenarios)
         self.addWidget(scroll)

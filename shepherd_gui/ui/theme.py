@@ -26,7 +26,9 @@ QLineEdit[bad="true"] {{ border: 2px solid {red}; border-radius: 2px; padding: 1
 def apply_theme(name: str, window: QWidget) -> Palette:
     system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
     colours = Palette(dark=name == "dark" or (name == "system" and system_is_dark))
-    chrome, button, line = ("#2a2f36", "#383e47", "#454c56") if colours.dark else ("#f1f3f5", "#f8f9fa", "#cfd4da")
+    chrome, button, line = (
+        ("#2a2f36", "#383e47", "#454c56") if colours.dark else ("#f1f3f5", "#f8f9fa", "#cfd4da")
+    )
     palette = QPalette(QColor(button), QColor(chrome))
     role = QPalette.ColorRole
     for roles, colour in (

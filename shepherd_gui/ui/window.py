@@ -20,7 +20,7 @@ from shepherd_gui.files.examples import FIRST_EXAMPLE, load_example
 from shepherd_gui.folders import config_folder
 from shepherd_gui.ui import dialogs
 from shepherd_gui.ui.analysis import Analysis
-from shepherd_gui.ui.controls import plain_label
+from shepherd_gui.ui.controls import configured, plain_label
 from shepherd_gui.ui.document import Document
 from shepherd_gui.ui.progress import Progress
 from shepherd_gui.ui.project_files import ProjectFiles
@@ -34,7 +34,9 @@ Key = QKeySequence.StandardKey
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
-        self.settings = QSettings(str(config_folder() / "settings.ini"), QSettings.Format.IniFormat, self)
+        self.settings = QSettings(
+            str(config_folder() / "settings.ini"), QSettings.Format.IniFormat, self
+        )
         self.document = Document(load_example(FIRST_EXAMPLE), self)
         self.analysis = Analysis(self.document, self)
         self.files = ProjectFiles(self, self.document, self.settings)
@@ -52,7 +54,11 @@ class MainWindow(QMainWindow):
         self._build_menus()
         self._build_bars()
         self.sidebar.problem_changed.connect(self.results.set_input_problem)
-        for signal in (self.document.changed, self.document.saved, self.document.history.cleanChanged):
+        for signal in (
+            self.document.changed,
+            self.document.saved,
+            self.document.history.cleanChanged,
+        ):
             signal.connect(self._show_title)
         self.analysis.state_changed.connect(self._show_state)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._show_theme)
@@ -73,7 +79,9 @@ class MainWindow(QMainWindow):
         self, menu: QMenu, name: str, text: str, slot: Callable[[], object], keys: Key | str = ""
     ) -> QAction:
         action = menu.addAction(text)
-        action.setShortcuts(QKeySequence.keyBindings(keys) if isinstance(keys, Key) else [QKeySequence(keys)])
+        action.setShortcuts(
+            QKeySequence.keyBindings(keys) if isinstance(keys, Key) else [QKeySequence(keys)]
+        )
         action.triggered.connect(slot)
         self.commands[name] = action
         return action
@@ -118,7 +126,7 @@ class MainWindow(QMainWindow):
         tools.setMovable(False)
         tools.toggleViewAction().setVisible(False)
         tools.addActions([self.commands["run"], self.commands["cancel"]])
-        self.live = QCheckBox("Live update", toolTip="Recompute as you edit.")
+        self.live = configured(QCheckBox("Live update"), toolTip="Recompute as you edit.")
         self.live.setChecked(bool(self.settings.value("live", True, bool)))
         self.live.toggled.connect(self.analysis.set_live)
         self.analysis.live = self.live.isChecked()
@@ -143,7 +151,10 @@ class MainWindow(QMainWindow):
     def _save(self) -> None:
         if problem := self.sidebar.editor.problem:
             text = f"The marked value cannot be saved. Save with its last valid value?\n\n{problem}"
-            if dialogs.ask(self, text, dialogs.Button.Save | dialogs.Button.Cancel) != dialogs.Button.Save:
+            if (
+                dialogs.ask(self, text, dialogs.Button.Save | dialogs.Button.Cancel)
+                != dialogs.Button.Save
+            ):
                 return
         self.files.save()
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QObject, QThread, Signal
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, QThread, Signal
 
 from shepherd_gui.engine.task import Cancelled, Task
 
@@ -86,7 +86,13 @@ class Runner(QObject):
         if name in ("succeeded", "failed"):
             self._current = None
             self.busy_changed.emit(False)
-        getattr(self, name).emit(*arguments)
+        if name == "partial":
+            with job.task.giving_way():
+                self.partial.emit(*arguments)
+                for posted in (QEvent.Type.LayoutRequest, QEvent.Type.UpdateRequest):
+                    QCoreApplication.sendPostedEvents(None, posted)
+        else:
+            getattr(self, name).emit(*arguments)
 
     def _retire(self) -> None:
         job = self.sender()

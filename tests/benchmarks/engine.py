@@ -30,13 +30,21 @@ def _competition(model, w):
     run = partial(baseline.competition, weights, model["r"], axis, 50_000)
     slow, expected = timed(partial(run, 0.0))
     fast, grid = timed(lambda: pip.competition_grid(stock(model), axis, Task()), 5)
-    return f"baseline {slow:.1f} s, engine {fast:.3f} s: {slow / fast:.0f} times", expected, grid, run
+    return (
+        f"baseline {slow:.1f} s, engine {fast:.3f} s: {slow / fast:.0f} times",
+        expected,
+        grid,
+        run,
+    )
 
 
 def competition_cycle():
     speed, expected, grid, _ = _competition(THREE_AGES, 8.05)
     yield speed
-    yield f"largest difference in a mean: {abs(expected - [grid.resident_means, grid.mutant_means]).max():.1e}"
+    yield (
+        "largest difference in a mean: "
+        f"{abs(expected - [grid.resident_means, grid.mutant_means]).max():.1e}"
+    )
 
 
 def competition_chaos():
@@ -46,9 +54,15 @@ def competition_chaos():
         nudged, control = (pip.contest_outcomes(*means) for means in pool.map(run, (1e-9, -1e-9)))
     outcomes = pip.contest_outcomes(*expected)
     robust = outcomes == nudged
-    yield f"the baseline agrees with itself under a 1e-9 nudge in {robust.sum()} of {robust.size} cells"
+    yield (
+        f"the baseline agrees with itself under a 1e-9 nudge in {robust.sum()} of {robust.size} "
+        "cells"
+    )
     yield f"of those, the engine differs in {(grid.outcomes != outcomes)[robust].sum()}"
-    yield f"and the baseline under the opposite nudge differs in {(control != outcomes)[robust].sum()}"
+    yield (
+        "and the baseline under the opposite nudge differs in "
+        f"{(control != outcomes)[robust].sum()}"
+    )
 
 
 def search():
@@ -56,7 +70,10 @@ def search():
         baseline.published_search(model)
         slow, _ = timed(partial(baseline.published_search, model), 5)
         fast, _ = timed(partial(answer, model), 51)
-        yield f"{name}: baseline {slow * 1e3:.0f} ms, engine {fast * 1e3:.2f} ms: {slow / fast:.0f} times"
+        yield (
+            f"{name}: baseline {slow * 1e3:.0f} ms, engine {fast * 1e3:.2f} ms: {slow / fast:.0f} "
+            "times"
+        )
     yield f"chaotic sardine: {timed(partial(answer, CHAOTIC_SARDINE), 3)[0]:.2f} s"
 
 
@@ -70,10 +87,19 @@ def scaling():
         chaotic = stock(model, fishing={"F": 0.42})
         return pip.invasion_grid(chaotic, None, evenly_spaced(13.3, 13.8, points), Task(), steps)
 
-    for name, work, steps in (("competition", contests, 50_000), ("chaotic invasion", invasions, pip.FINE_STEPS)):
+    for name, work, steps in (
+        ("competition", contests, 50_000),
+        ("chaotic invasion", invasions, pip.FINE_STEPS),
+    ):
         usual, _ = timed(work, 3)
-        larger = {"cells": {"points": 319}, "steps": {"steps": 10 * steps}, "classes": {"model": sixty}}
-        ratios = (f"{what} {timed(partial(work, **size))[0] / usual:.1f}" for what, size in larger.items())
+        larger = {
+            "cells": {"points": 319},
+            "steps": {"steps": 10 * steps},
+            "classes": {"model": sixty},
+        }
+        ratios = (
+            f"{what} {timed(partial(work, **size))[0] / usual:.1f}" for what, size in larger.items()
+        )
         yield f"{name}: {usual:.2f} s; ten times the " + ", ".join(ratios) + " times as long"
         peaks = []
         for count in (steps, 10 * steps):
@@ -81,7 +107,9 @@ def scaling():
             work(points=21, steps=count)
             peaks.append(tracemalloc.get_traced_memory()[1] / 1e6)
             tracemalloc.stop()
-        yield f"{name}: peak arrays {peaks[0]:.2f} MB, and {peaks[1]:.2f} MB with ten times the steps"
+        yield (
+            f"{name}: peak arrays {peaks[0]:.2f} MB, and {peaks[1]:.2f} MB with ten times the steps"
+        )
     usual, larger = (timed(partial(answer, model), 11)[0] for model in (SARDINE, sixty))
     yield f"search: {usual * 1e3:.1f} ms; ten times the classes {larger / usual:.1f} times as long"
 

@@ -9,9 +9,15 @@ import time
 
 
 def _child(script, home=None):
-    environment = {**os.environ, "LAUNCHED": repr(time.time()), **({"SHEPHERD_HOME": home} if home else {})}
+    environment = {
+        **os.environ,
+        "LAUNCHED": repr(time.time()),
+        **({"SHEPHERD_HOME": home} if home else {}),
+    }
     command = [sys.executable, "-m", "tests.benchmarks.window", script]
-    return subprocess.run(command, env=environment, check=True, stdout=subprocess.PIPE, text=True).stdout.splitlines()
+    return subprocess.run(
+        command, env=environment, check=True, stdout=subprocess.PIPE, text=True
+    ).stdout.splitlines()
 
 
 def launch():
@@ -81,19 +87,28 @@ class Driver:
         self.finish()
         launched = float(os.environ["LAUNCHED"])
         print(
-            f"window after {self.shown - launched:.2f} s, answer after {time.time() - launched:.2f} s, "
+            f"window after {self.shown - launched:.2f} s, answer after "
+            f"{time.time() - launched:.2f} s, "
             f"longest stall {self.stall * 1e3:.0f} ms"
         )
 
     def interaction(self):
         self.finish()
-        cases = (("cycle", 0.1, "invasion"), ("cycle", 0.1, "competition"), ("chaos", 0.42, "invasion"), ("chaos", 0.42, "competition"))
+        cases = (
+            ("cycle", 0.1, "invasion"),
+            ("cycle", 0.1, "competition"),
+            ("chaos", 0.42, "invasion"),
+            ("chaos", 0.42, "competition"),
+        )
         for name, fishing, view in cases:
             self.edit("view.pip", view)
             self.finish()
             self.stall, first, whole = 0.0, [], []
             for step in range(1, 10):
-                first.append(self.edit("model.fishing.F", fishing + 0.001 * step + 1e-5 * len(view)) + self.until(self.has_picture))
+                first.append(
+                    self.edit("model.fishing.F", fishing + 0.001 * step + 1e-5 * len(view))
+                    + self.until(self.has_picture)
+                )
                 whole.append(first[-1] + self.finish())
             print(
                 f"{name}, {view}: picture after {statistics.median(first):.0f} ms, complete after "
@@ -103,7 +118,9 @@ class Driver:
         end = time.time() + 1
         self.until(lambda: time.time() > end)
         self.window.analysis.cancel()
-        print(f"cancel to idle workers: {self.until(lambda: self.window.analysis.runner.idle):.0f} ms")
+        print(
+            f"cancel to idle workers: {self.until(lambda: self.window.analysis.runner.idle):.0f} ms"
+        )
 
     def memory(self):
         """Linux only."""

@@ -10,19 +10,19 @@ from shepherd_gui.engine.stock import BASE, NEWBORN_SURVIVAL, SHIFT, Floats
 def compete(
     table: Floats, law: Floats, strategies: Floats, x: Floats, t: int, steps: int, sums: Floats
 ) -> None:
-    """Step x (2, m, LANES), residents first, and add each step's new X to `sums` (2, LANES)."""
+    """Step x (2, m, LANES), residents first, and add each step's X to `sums` (2, LANES)."""
     residents, mutants = x[0], x[1]
     resident_births, mutant_births = lane_births(table, residents), lane_births(table, mutants)
     base, shift = law[BASE], law[SHIFT]
     for now in range(t, t + steps):
+        store(sums, 0, load(sums, 0) + resident_births)
+        store(sums, 1, load(sums, 1) + mutant_births)
         rate = law[NEWBORN_SURVIVAL] * growth_rate(law, now)
         log = log2(resident_births + mutant_births + shift)
         resident_recruits = rate * resident_births / (base + exp2(load(strategies, 0) * log))
         mutant_recruits = rate * mutant_births / (base + exp2(load(strategies, 1) * log))
         resident_births = advance_lanes(table, residents, resident_recruits)
         mutant_births = advance_lanes(table, mutants, mutant_recruits)
-        store(sums, 0, load(sums, 0) + resident_births)
-        store(sums, 1, load(sums, 1) + mutant_births)
         if now % 64 == 63:
             flush_lanes(residents)
             flush_lanes(mutants)

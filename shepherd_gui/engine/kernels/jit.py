@@ -9,7 +9,7 @@ from shepherd_gui.engine.kernel_cache import kernel_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-numba.config.CACHE_DIR = str(kernel_folder())  # type: ignore[attr-defined]
+numba.config.CACHE_DIR = str(kernel_folder())
 
 # Only `contract`: the other fast-math flags would undo the rounding tricks in `lanes`.
 # Kernels are serial and release the GIL, as `parallel=True` aborts when two threads use it.

@@ -20,7 +20,13 @@ from shepherd_gui.engine.kernels.lanes import (
     splat,
     store,
 )
-from shepherd_gui.engine.kernels.steps import advance, advance_lanes, births, growth_rate, lane_births
+from shepherd_gui.engine.kernels.steps import (
+    advance,
+    advance_lanes,
+    births,
+    growth_rate,
+    lane_births,
+)
 from shepherd_gui.engine.stock import BASE, NEWBORN_SURVIVAL, SHIFT, Floats
 
 

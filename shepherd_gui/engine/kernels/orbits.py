@@ -170,11 +170,15 @@ def lock_cycle(
     tangents, work = np.empty((m, m)), np.empty((m, m))
     _assign(point, x)
     previous = error = math.inf
+    setbacks = 0
     for _ in range(40):
         _assign(image, point)
         return_map(table, law, u, image, t, period, tangents)
         error = _distance(point, image)
-        if error < 1e-15 or not error < previous * (0.25 if error < 1e-12 else 1.0):
+        # Near a bifurcation the residual can rise for a step or two on the way to the cycle.
+        setbacks += error >= previous
+        at_rounding = error < 1e-15 or (error < 1e-12 and error > 0.25 * previous)
+        if at_rounding or setbacks > 5 or not _distance(x, point) < 4 * _REACH:
             break
         previous = error
         for i in range(m):
@@ -194,6 +198,25 @@ def lock_cycle(
         if period % steps == 0 and _distance(x, image) < 1e-7:
             return steps
     return period
+
+
+@kernel("i8(matrix, vector, f8, vector, i8, i8, i8)")
+def _lock_doubled(
+    table: Floats, law: Floats, u: float, x: Floats, t: int, period: int, base: int
+) -> int:
+    """Just past a period doubling the orbit leaves the old cycle slowly, so look ahead of it."""
+    later, guess = np.empty(x.size), np.empty(x.size)
+    _assign(later, x)
+    follow(table, law, u, later, t, np.empty(period))
+    gap = _distance(x, later)
+    for reach in (0.001, 0.004, 0.016):
+        for i in range(x.size):
+            guess[i] = abs(x[i] + reach / gap * (x[i] - later[i]))
+        found = lock_cycle(table, law, u, guess, t, 2 * period, base)
+        if found > 0:
+            _assign(x, guess)
+            return found
+    return 0
 
 
 @kernel("void(vector)")
@@ -225,6 +248,8 @@ def find_cycle(
                 break
         if repeats:
             found = lock_cycle(table, law, u, x, t + steps, period, base)
+            if found < 0 and attempts == 0:
+                found = _lock_doubled(table, law, u, x, t + steps, period, base) or found
             if found > 0:
                 return found
             gap = abs(newborns[steps - 1] - newborns[steps - 1 - period])

@@ -3,7 +3,16 @@
 import math
 
 from shepherd_gui.engine.kernels.jit import helper
-from shepherd_gui.engine.kernels.lanes import (EXP2_LIMIT, LN2, NEGLIGIBLE, Lanes, flushed, load, splat, store)
+from shepherd_gui.engine.kernels.lanes import (
+    EXP2_LIMIT,
+    LN2,
+    NEGLIGIBLE,
+    Lanes,
+    flushed,
+    load,
+    splat,
+    store,
+)
 from shepherd_gui.engine.stock import (
     ADVANCE,
     AMPLITUDE,

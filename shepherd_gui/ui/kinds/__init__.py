@@ -1,4 +1,4 @@
-"""What each kind of scenario brings to the window: a new one, an editor, and its pages' controls."""
+"""What each scenario kind brings to the window: a new one, an editor, and its pages' controls."""
 
 from shepherd_gui.ui.kinds import evolution
 from shepherd_gui.ui.kinds.kind import Kind

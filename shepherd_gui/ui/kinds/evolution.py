@@ -38,7 +38,11 @@ def _restructured(data: Data, structure: str) -> Changes:
         values = {"survival": survival, "duration": duration, "plus_group_survival": 0}
     else:
         plus_group = min(model["survival"][-1], 0.99) if model["duration"][-1] > 1 else 0
-        values = {"survival": model["survival"][:-1], "duration": None, "plus_group_survival": plus_group}
+        values = {
+            "survival": model["survival"][:-1],
+            "duration": None,
+            "plus_group_survival": plus_group,
+        }
     return {("model", key): value for key, value in values.items()}
 
 
@@ -52,32 +56,96 @@ def has_strategy(data: Data) -> bool:
 
 def _editor() -> list[Section]:
     stock = [
-        Number("model.r", "Growth rate r", "The most that a newborn's chance of recruiting is multiplied by, reached when the stock is sparse.", slider_to=2.5),
-        Number("model.fishing.F", "Fishing F", "Instantaneous fishing mortality per year: survival is multiplied by exp(−F × selectivity).", slider_to=1),
-        Number("model.newborn_survival", "Newborn survival s₀", "The share of successful recruits that reaches the first class. It is not fished."),
-        Readout("R0", "Lifetime output R0", "Newborns per newborn in a sparse stock, after fishing. The stock persists above 1.", _reproduction_number),
-    ]  # fmt: skip
+        Number(
+            "model.r",
+            "Growth rate r",
+            "The most that a newborn's chance of recruiting is multiplied by, reached when the "
+            "stock is sparse.",
+            slider_to=2.5,
+        ),
+        Number(
+            "model.fishing.F",
+            "Fishing F",
+            "Instantaneous fishing mortality per year: survival is multiplied by exp(−F × "
+            "selectivity).",
+            slider_to=1,
+        ),
+        Number(
+            "model.newborn_survival",
+            "Newborn survival s₀",
+            "The share of successful recruits that reaches the first class. It is not fished.",
+        ),
+        Readout(
+            "R0",
+            "Lifetime output R0",
+            "Newborns per newborn in a sparse stock, after fishing. The stock persists above 1.",
+            _reproduction_number,
+        ),
+    ]
     table = [
-        Choice("model.structure", "Classes are", "Ages last one year each. Stages can last longer.", {"age": "Ages", "stage": "Stages"}, _restructured),
+        Choice(
+            "model.structure",
+            "Classes are",
+            "Ages last one year each. Stages can last longer.",
+            {"age": "Ages", "stage": "Stages"},
+            _restructured,
+        ),
         LifeTable(),
-    ]  # fmt: skip
+    ]
     recruitment = [
-        Choice("model.recruitment", "Curve ψ", "How recruitment falls with the number of newborns X. Only curves with an exponent u have a strategy that can evolve.", _RECRUITMENT),
-        Number("model.K", "Capacity K", "The scale of X. It changes the units of the results and nothing else."),
-        Switch("model.forcing", "r fluctuates: r + d sin(2πt/T)", "Let the growth rate follow a regular environmental cycle.", lambda data: {"amplitude": float(f"{data['model']['r'] / 4:.2g}"), "period": 10}),
-        Number("model.forcing.amplitude", "Amplitude d", "How far r swings either way. It must be less than r.").when(_forced),
-        Number("model.forcing.period", "Period T", "The length of the environmental cycle in years.").when(_forced),
-    ]  # fmt: skip
+        Choice(
+            "model.recruitment",
+            "Curve ψ",
+            "How recruitment falls with the number of newborns X. Only curves with an exponent u "
+            "have a strategy that can evolve.",
+            _RECRUITMENT,
+        ),
+        Number(
+            "model.K",
+            "Capacity K",
+            "The scale of X. It changes the units of the results and nothing else.",
+        ),
+        Switch(
+            "model.forcing",
+            "r fluctuates: r + d sin(2πt/T)",
+            "Let the growth rate follow a regular environmental cycle.",
+            lambda data: {"amplitude": float(f"{data['model']['r'] / 4:.2g}"), "period": 10},
+        ),
+        Number(
+            "model.forcing.amplitude",
+            "Amplitude d",
+            "How far r swings either way. It must be less than r.",
+        ).when(_forced),
+        Number(
+            "model.forcing.period", "Period T", "The length of the environmental cycle in years."
+        ).when(_forced),
+    ]
     numerical = [
-        Choice("search.method", "Method", "Adaptive follows selection in small steps. Published repeats the procedure of Erasmus and Makanda (2024).", {"adaptive": "Adaptive", "published": "Published"}),
+        Choice(
+            "search.method",
+            "Method",
+            "Adaptive follows selection in small steps. Published repeats the procedure of "
+            "Erasmus and Makanda (2024).",
+            {"adaptive": "Adaptive", "published": "Published"},
+        ),
         Number("search.start", "Starting strategy u₀", "The strategy that evolution starts from."),
         Number("search.range.0", "Lowest u", "The lower end of the strategies searched."),
         Number("search.range.1", "Highest u", "The upper end of the strategies searched."),
-        Number("model.initial_density", "Initial density X₀/K", "The constant past that the stock starts from, as a fraction of K."),
-        Number("view.half_width", "Plot range w ±", "How far either side of w the landscape and the PIP reach, until you zoom."),
+        Number(
+            "model.initial_density",
+            "Initial density X₀/K",
+            "The constant past that the stock starts from, as a fraction of K.",
+        ),
+        Number(
+            "view.half_width",
+            "Plot range w ±",
+            "How far either side of w the landscape and the PIP reach, until you zoom.",
+        ),
         Number("view.points", "PIP points", "Cells along each side of the PIP, up to 2001."),
-        Number("view.series_steps", "Years of series", "How many years the equilibrium series shows."),
-    ]  # fmt: skip
+        Number(
+            "view.series_steps", "Years of series", "How many years the equilibrium series shows."
+        ),
+    ]
     return [
         Section("Stock", stock),
         Section("Life table", table),
@@ -88,21 +156,44 @@ def _editor() -> list[Section]:
 
 
 def _strategy_controls() -> list[list[Control]]:
-    recentre = {("view", key): None for key in EvolutionScenario.FLEETING}
-    return [[
-        Choice("view.series", "Series", "What the middle pane counts.", SERIES_NAMES),
-        Choice("view.pip", "PIP", "What the right pane shows for each pair of strategies.", _PIP_VIEWS).when(has_strategy),
-        Switch("view.staircase", "Search path", "Lay the search's staircase over the PIP.").when(has_strategy),
-        Switch("view.all_strategies", "All singular strategies", "Scan the whole search range, and list every strategy at which selection vanishes.").when(has_strategy),
-        Button("recentre", "Back to w", "Undo zooming and dragging: centre the panes on the answer.", recentre).when(has_strategy),
-    ]]  # fmt: skip
+    recentre: Changes = {("view", key): None for key in EvolutionScenario.FLEETING}
+    return [
+        [
+            Choice("view.series", "Series", "What the middle pane counts.", SERIES_NAMES),
+            Choice(
+                "view.pip",
+                "PIP",
+                "What the right pane shows for each pair of strategies.",
+                _PIP_VIEWS,
+            ).when(has_strategy),
+            Switch(
+                "view.staircase", "Search path", "Lay the search's staircase over the PIP."
+            ).when(has_strategy),
+            Switch(
+                "view.all_strategies",
+                "All singular strategies",
+                "Scan the whole search range, and list every strategy at which selection vanishes.",
+            ).when(has_strategy),
+            Button(
+                "recentre",
+                "Back to w",
+                "Undo zooming and dragging: centre the panes on the answer.",
+                recentre,
+            ).when(has_strategy),
+        ]
+    ]
 
 
 KIND = Kind(
     "Evolution of a stock",
     {
         "name": "New stock",
-        "model": {"newborn_survival": 0.25, "survival": [0.6, 0.7], "fecundity": [1.5, 2, 4], "r": 1.65},
+        "model": {
+            "newborn_survival": 0.25,
+            "survival": [0.6, 0.7],
+            "fecundity": [1.5, 2, 4],
+            "r": 1.65,
+        },
     },
     _editor,
     {"strategy": _strategy_controls},

@@ -1,0 +1,125 @@
+import gc
+
+import pytest
+from PySide6.QtCore import QPointF, Qt, QThread
+from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMainWindow, QWidget
+
+from shepherd_gui.ui import dialogs
+from shepherd_gui.ui.runtime import dispose
+from shepherd_gui.ui.window import MainWindow
+
+
+class User:
+    """Works the real widgets, and answers message boxes and file dialogs from a script."""
+
+    def __init__(self, qtbot, monkeypatch):
+        self.qtbot = qtbot
+        self.messages, self.replies, self.files, self.windows = [], [], [], []
+        monkeypatch.setattr(dialogs, "ask", self._ask)
+        monkeypatch.setattr(QFileDialog, "getSaveFileName", self._file)
+        monkeypatch.setattr(QFileDialog, "getOpenFileName", self._file)
+        monkeypatch.setattr(
+            QFileDialog, "getOpenFileNames", lambda *_: ([str(p) for p in self.files.pop(0)], "")
+        )
+
+    def _ask(self, parent, text, buttons=dialogs.Button.Ok, details=""):
+        self.messages.append(text)
+        return buttons if buttons == dialogs.Button.Ok else self.replies.pop(0)
+
+    def _file(self, *_):
+        return str(self.files.pop(0)), ""
+
+    def launch(self):
+        self.window = window = MainWindow()
+        self.windows.append(window)
+        window.resize(1366, 738)
+        window.show()
+        window.activateWindow()
+        window.start()
+        self.wait()
+
+    def wait(self):
+        self.qtbot.waitUntil(lambda: not self.window.analysis.runner.busy, timeout=120_000)
+        QApplication.processEvents()
+
+    @property
+    def answer(self):
+        return self.window.results.answer.text.toPlainText()
+
+    @property
+    def scenario(self):
+        return self.window.document.scenario
+
+    def control(self, name):
+        return next(each for each in self.window.findChildren(QWidget, name) if each.isVisible())
+
+    def click(self, widget):
+        spot = widget.rect().center()
+        spot.setX(min(spot.x(), 8))  # a check box answers only on its box and label
+        self.qtbot.mouseClick(widget, Qt.MouseButton.LeftButton, pos=spot)
+
+    def retype(self, field, text):
+        field.setFocus()
+        field.selectAll()
+        self.qtbot.keyClicks(field, text)
+
+    def type(self, name, text):
+        self.retype(self.control(name).field, text)
+
+    def pick(self, box, value):
+        """Move to an entry of a combo box with the arrow keys."""
+        index = max(box.findData(value), box.findText(str(value)))
+        assert index >= 0
+        while (current := box.currentIndex()) != index:
+            self.qtbot.keyClick(box, Qt.Key.Key_Down if current < index else Qt.Key.Key_Up)
+            assert box.currentIndex() != current
+
+    def choose(self, name, value):
+        self.pick(self.control(name).box, value)
+        self.wait()
+
+    def command(self, name):
+        self.window.commands[name].trigger()
+
+    def example(self, name, index=0):
+        self.window.files.open_example(name)
+        self.window.sidebar.scenarios.names.setCurrentRow(index)
+        self.wait()
+
+    def turn_to(self, title):
+        tabs = self.window.results.tabs
+        index = [tabs.tabText(i) for i in range(tabs.count())].index(title)
+        self.qtbot.mouseClick(tabs, Qt.MouseButton.LeftButton, pos=tabs.tabRect(index).center())
+
+    def figure(self, key):
+        return self.window.results.grid.pane(key).figure
+
+    def spot(self, key, x, y):
+        pane = self.window.results.grid.pane(key)
+        pane.grab()  # the view's transform is brought up to date by painting
+        return pane.plot.viewport(), pane.plot.mapFromScene(pane.view.mapViewToScene(QPointF(x, y)))
+
+    def click_plot(self, key, x, y):
+        viewport, position = self.spot(key, x, y)
+        self.qtbot.mouseClick(viewport, Qt.MouseButton.LeftButton, pos=position)
+        self.wait()
+
+    def quit(self):
+        while self.windows:
+            window = self.windows.pop()
+            window.document.history.setClean()
+            window.close()
+            assert not any(thread.isRunning() for thread in window.findChildren(QThread))
+            dispose(window)
+
+
+@pytest.fixture
+def user(qtbot, monkeypatch):
+    gc.disable()  # as in the application, where only the GUI thread collects
+    user = User(qtbot, monkeypatch)
+    user.launch()
+    yield user
+    user.quit()
+    gc.collect()
+    gc.enable()
+    assert not [w for w in QApplication.topLevelWidgets() if isinstance(w, QMainWindow | QDialog)]
