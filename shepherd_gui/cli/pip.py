@@ -7,7 +7,8 @@ from pathlib import Path
 
 from shepherd_gui.cli import common
 from shepherd_gui.files.disk import replacing
-from shepherd_gui.model.evolution import MAX_STRATEGY, MIN_STRATEGY, EvolutionScenario
+from shepherd_gui.model.evolution import EvolutionScenario
+from shepherd_gui.model.population import MAX_STRATEGY, MIN_STRATEGY
 from shepherd_gui.model.problems import InputError
 from shepherd_gui.studies.memo import Memo
 

@@ -9,8 +9,8 @@ from shepherd_gui.engine.results import Attractor, Estimate, Resident
 from shepherd_gui.engine.stock import BASE, BIRTHS, FORM, POWER, SHIFT, Floats, Stock
 from shepherd_gui.engine.task import Task
 
-# How long to wait for a cycle, in steps: while searching, for a plot, and for a verdict.
-BRIEF, PATIENT, THOROUGH = 1_000, 8_000, 128_000
+# How long to wait for a cycle, in steps: for a plot, and for a verdict.
+PATIENT, THOROUGH = 8_000, 128_000
 _LONGEST_CYCLE = 1024
 _BATCHES = 16
 # Below this, an exponent cannot be told from the zero of a torus near a resonance.
@@ -65,7 +65,7 @@ def settle(stock: Stock, u: float, source: Resident, task: Task, patience: int) 
         if orbits.lock_cycle(table, law, u, x, t, 1, 1) > 0:
             return Resident(u, x, t, 1)
         orbits.kick(x)
-    elif source.period:
+    elif source.period and base and source.period % base == 0:
         period = orbits.lock_cycle(table, law, u, x, t, source.period, base)
         if period > 0:
             return Resident(u, x, t, period)
@@ -105,6 +105,10 @@ def classify(stock: Stock, resident: Resident, task: Task, steps: int = THOROUGH
         kind = "fixed" if resident.period == 1 else "cycle"
         return Attractor(kind, resident.period, exponent, multiplier)  # type: ignore[arg-type]
     estimate = _lyapunov(stock, resident, task, steps)
+    # Intermittent chaos hides in the scatter of a short average; a torus gives a clear zero.
+    while estimate.sign <= 0 and estimate.error > _WEAKEST_CHAOS and steps < 16 * THOROUGH:
+        steps *= 4
+        estimate = _lyapunov(stock, resident, task, steps)
     chaotic = estimate.sign > 0 and estimate.value > _WEAKEST_CHAOS
     return Attractor("chaotic" if chaotic else "quasi-periodic", None, estimate.value)
 

@@ -1,9 +1,13 @@
 """Filling a grid from coarse to fine, so that a rough picture is there from the start."""
 
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
 import numpy as np
 from numpy.typing import NDArray
 
 from shepherd_gui.engine.stock import Floats
+from shepherd_gui.engine.task import Task
 
 Indices = NDArray[np.intp]
 
@@ -34,3 +38,35 @@ def stand_ins(done: NDArray[np.bool_]) -> Indices:
         chosen = np.where(done.flat[chosen], chosen, corners)
         stride *= 2
     return chosen
+
+
+@dataclass(frozen=True)
+class Plane:
+    """layers[k, i, j] is the k-th number at (x[j], y[i]); NaN where nothing is known yet."""
+
+    x: Floats
+    y: Floats
+    layers: Floats
+    finished: float  # the share of cells that hold their own result
+
+    def codes(self, layer: int) -> NDArray[np.int8]:
+        codes: NDArray[np.int8] = np.nan_to_num(self.layers[layer], nan=-1).astype(np.int8)
+        return codes
+
+
+def fill_plane(
+    x: Floats, y: Floats, depth: int, cell: Callable[[float, float], Sequence[float]], task: Task
+) -> Plane:
+    """Compute `depth` numbers for every cell on all threads, publishing ever finer planes."""
+    layers, done = np.full((depth, y.size * x.size), np.nan), np.zeros((y.size, x.size), bool)
+    order = coarse_to_fine(y.size, x.size).tolist()
+
+    def so_far() -> Plane:
+        return Plane(x, y, layers[:, stand_ins(done)], float(done.mean()))
+
+    results = task.map(lambda i: cell(float(x[i % x.size]), float(y[i // x.size])), order)
+    for count, (index, numbers) in enumerate(zip(order, results, strict=True), 1):
+        layers[:, index], done.flat[index] = numbers, True
+        task.progress(count / len(order), "Mapping outcomes")
+        task.publish(so_far)
+    return so_far()

@@ -16,6 +16,7 @@ Reason = Literal[
     "upper_bound",
     "no_selection",
     "no_strategy",
+    "held",
     "unbounded",
     "lost_in_noise",
     "attractor_jump",
@@ -111,6 +112,11 @@ class Singular:
         if self.interval is None:
             return None
         return max(self.strategy - self.interval[0], self.interval[1] - self.strategy)
+
+    @property
+    def is_sharp(self) -> bool:
+        """Whether it is one clean root, rather than a zone of flickering signs."""
+        return self.uncertainty is not None and self.uncertainty < 1e-3 * self.strategy
 
     @property
     def label(self) -> str:

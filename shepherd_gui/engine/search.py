@@ -15,7 +15,7 @@ from shepherd_gui.engine.roots import (
     lattice_index,
     lattice_point,
 )
-from shepherd_gui.engine.selection import Prober
+from shepherd_gui.engine.selection import SKETCH_EFFORT, Prober
 
 Bounds = tuple[float, float]
 
@@ -75,16 +75,17 @@ class Walk:
         if (bound - u) * direction <= 0:
             return None
         stride = _CYCLE_STRIDE if here.resident.period else RESOLUTION
+        stride *= 2 if self.prober.most_effort == SKETCH_EFFORT else 1
         index = math.floor(direction * lattice_index(u) / stride + 1e-6) + 1
         step = abs(lattice_point(direction * index * stride) - u)
         if previous and previous.resident.period == here.resident.period > 0:
-            # Step just past where the gradient is heading for zero: it may soon turn back.
+            # Creep up on where the gradient is heading for zero: it may soon turn back.
             fall = abs(previous.gradient.value) - abs(here.gradient.value)
             if fall > 0 and here.sign == previous.sign != 0:
                 ahead = abs(here.gradient.value) / fall * abs(u - previous.strategy)
-                step = min(step, 1.02 * ahead + 1e-7 * u)
+                step = min(step, 0.97 * ahead if ahead > 1e-7 * u else 1.5 * ahead + 1e-11 * u)
         elif here.resident.period:
-            step = min(step, 1e-4 * u)  # on a new cycle, learn the slope before striding on
+            step = min(step, 1e-8 * u)  # on a new cycle, learn the slope before striding on
         if self.report_progress and index % 16 == 0:
             low, high = self.bounds
             covered = math.log(u / low) / math.log(high / low)
@@ -152,8 +153,7 @@ def _why_it_ended(walk: Walk, sign: int) -> Reason:
 def ended(prober: Prober, reason: Reason, resident: Resident, path: list[float]) -> Answer:
     """An answer that is not a singular strategy, with the attractor where it ended."""
     stock, task = prober.stock, prober.task
-    if not resident.period:
-        resident = settle(stock, resident.strategy, resident, task, prober.patience)
+    resident = settle(stock, resident.strategy, resident, task, prober.patience)
     attractor = classify(stock, resident, task, prober.patience)
     return Answer(reason, resident, attractor, path=tuple(path))
 

@@ -3,10 +3,7 @@
 import math
 from dataclasses import dataclass
 
-import numpy as np
-
 from shepherd_gui.engine.attractors import (
-    BRIEF,
     THOROUGH,
     OutOfRange,
     chunk_steps,
@@ -23,6 +20,7 @@ from shepherd_gui.engine.task import Task
 _STEPS = (256, 1024, 4096, 16_384, 65_536)
 FULL_EFFORT = len(_STEPS) - 1
 DRAFT_EFFORT = 2
+SKETCH_EFFORT = 1  # also walks in strides twice as long
 _ROUNDING = 1e-15
 
 
@@ -35,7 +33,7 @@ class Prober:
     @property
     def patience(self) -> int:
         """Steps to wait for a cycle, or to average, before naming an attractor."""
-        return THOROUGH >> 2 * (FULL_EFFORT - self.most_effort)
+        return THOROUGH >> 2 * (FULL_EFFORT - max(self.most_effort, DRAFT_EFFORT))
 
     def fresh(self, u: float) -> Sample:
         """The selection on the attractor that the scenario's initial density leads to."""
@@ -46,7 +44,7 @@ class Prober:
         """Carry `source` to u. Effort rises from `least` to `most` until the sign is clear."""
         most = min(max(least, most), self.most_effort)
         for effort in range(min(least, most), most + 1):
-            source = settle(self.stock, u, source, self.task, max(BRIEF // 2, _STEPS[effort]))
+            source = settle(self.stock, u, source, self.task, _STEPS[effort] // 2)
             sample = self._on_cycle(source) if source.period else None
             if sample:
                 return sample
@@ -90,11 +88,7 @@ class Prober:
                 stop = min(start + chunk, blocks)
                 selection.on_orbits(table, law, u, y, phases, done, start, stop, blocks, sums[half])
                 done += stop - start
-        means = sums[:, 1:] / sums[:, :1]  # (half, derivative, lane)
-        if not np.isfinite(means).all():
+        gradient, curvature = (Estimate(*selection.summarise(sums, row)) for row in (1, 2))
+        if not math.isfinite(gradient.value + curvature.value):
             raise OutOfRange(crashed=False)
-        halves = means.mean(axis=2)
-        scatter = means.mean(axis=0).std(axis=1, ddof=1) / math.sqrt(LANES)
-        errors = np.maximum(scatter, abs(halves[0] - halves[1]) / 2) + _ROUNDING
-        gradient, curvature = map(Estimate, halves.mean(axis=0).tolist(), errors.tolist())
         return Sample(resident, gradient, curvature)

@@ -117,11 +117,7 @@ def singular_strategies(
 def same_root(a: Singular, b: Singular) -> bool:
     reach = (a.uncertainty or 0.0) + (b.uncertainty or 0.0) + 1e-6 * a.strategy
     opposed = {a.convergence_stable, b.convergence_stable} == {"yes", "no"}
-    return abs(a.strategy - b.strategy) <= reach and not opposed and (_is_sharp(a) == _is_sharp(b))
-
-
-def _is_sharp(singular: Singular) -> bool:
-    return singular.uncertainty is not None and singular.uncertainty < 1e-3 * singular.strategy
+    return abs(a.strategy - b.strategy) <= reach and not opposed and (a.is_sharp == b.is_sharp)
 
 
 def distinct(found: list[Singular]) -> tuple[Singular, ...]:

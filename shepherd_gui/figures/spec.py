@@ -1,5 +1,6 @@
 """A plot as plain data. It is drawn twice: by pyqtgraph on screen and by matplotlib in print."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -156,7 +157,7 @@ def cell_edges(centres: Floats) -> tuple[float, float]:
 
 
 def marks(
-    points: list[tuple[float, float]], label: str, colour: str, marker: Marker, listed: bool = True
+    points: Sequence[tuple[float, float]], label: str, colour: str, marker: Marker, size: float = 1
 ) -> Curve:
     x, y = np.array(points, float).reshape(-1, 2).T
-    return Curve(x, y, label, colour, "none", marker, in_legend=listed)
+    return Curve(x, y, label, colour, "none", marker, size)

@@ -5,11 +5,10 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from shepherd_gui.model.base import BaseScenario, Flag, Frozen, NonNegative, Whole
-from shepherd_gui.model.population import Population
+from shepherd_gui.model.population import MAX_STRATEGY, MIN_STRATEGY, Population, Strategy
 from shepherd_gui.model.problems import refuse
+from shepherd_gui.model.sweep import OutcomeMap, Sweep
 
-MIN_STRATEGY = 0.001
-MAX_STRATEGY = 1000.0
 MAX_PIP_POINTS = 2001
 SERIES_NAMES = {
     "newborns": "Newborns X",
@@ -18,8 +17,6 @@ SERIES_NAMES = {
     "total": "Total X + Σx",
 }
 _DEFAULT_START = 10.0
-
-Strategy = Annotated[float, Field(strict=True, ge=MIN_STRATEGY, le=MAX_STRATEGY)]
 
 
 def _check_rising(pair: tuple[float, float] | None, key: str) -> None:
@@ -69,6 +66,8 @@ class EvolutionView(Frozen):
     series_steps: Annotated[Whole, Field(ge=2, le=10_000)] = 30
     staircase: Flag = False
     all_strategies: Flag = False
+    dynamics: Literal["lyapunov", "period"] = "lyapunov"
+    far_branches: Flag = False
     range: tuple[Strategy, Strategy] | None = None
     resident: Strategy | None = None
     contest: tuple[Strategy, Strategy] | None = None
@@ -84,6 +83,8 @@ class EvolutionScenario(BaseScenario):
     kind: Literal["evolution"] = "evolution"
     model: Population
     search: Search = Field(default_factory=Search)
+    sweep: Sweep = Field(default_factory=Sweep)
+    map: OutcomeMap = Field(default_factory=OutcomeMap)
     view: EvolutionView = Field(default_factory=EvolutionView)
 
     FLEETING = ("range", "resident", "contest", "selected")

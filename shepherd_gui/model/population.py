@@ -9,6 +9,10 @@ from shepherd_gui.model.problems import refuse
 
 MAX_CLASSES = 200
 MAX_DURATION = 10_000
+MIN_STRATEGY = 0.001
+MAX_STRATEGY = 1000.0
+
+Strategy = Annotated[float, Field(strict=True, ge=MIN_STRATEGY, le=MAX_STRATEGY)]
 
 Recruitment = Literal[
     "shepherd", "hassell", "cushing", "beverton-holt", "ricker", "logistic", "exponential"

@@ -34,5 +34,10 @@ class Page:
 
 # The first page of a kind is its main answer.
 PAGES: dict[str, tuple[Page, ...]] = {
-    "evolution": (Page("strategy", "Strategy", ("model", "search")),)
+    "evolution": (
+        Page("strategy", "Strategy", ("model", "search")),
+        Page("sweep", "Sweep", ("model", "search", "sweep")),
+        Page("fishery", "Yield", ("model", "search", "sweep")),
+        Page("outcome_map", "Map", ("model", "search", "map")),
+    ),
 }

@@ -8,13 +8,14 @@ from shepherd_gui.engine import pip
 from shepherd_gui.engine.attractors import OutOfRange, fresh_start, trace
 from shepherd_gui.engine.grids import evenly_spaced
 from shepherd_gui.engine.results import Answer, Resident, Singular
-from shepherd_gui.engine.selection import DRAFT_EFFORT, Prober
+from shepherd_gui.engine.selection import SKETCH_EFFORT, Prober
 from shepherd_gui.engine.solve import in_context, reach, singular_strategies, solve, solve_near
 from shepherd_gui.engine.stock import Floats, Stock
 from shepherd_gui.engine.task import Task
 from shepherd_gui.figures import strategy as panes
 from shepherd_gui.figures.spec import Figure, Layer, marks
-from shepherd_gui.model.evolution import MAX_STRATEGY, MIN_STRATEGY, EvolutionScenario
+from shepherd_gui.model.evolution import EvolutionScenario
+from shepherd_gui.model.population import MAX_STRATEGY, MIN_STRATEGY
 from shepherd_gui.studies import wording
 from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.sheet import Edit, Gesture, Sheet
@@ -50,7 +51,10 @@ def answer(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
     headline = wording.headline(result, stock, scenario.search)
     notes = wording.notes(result)
     if scenario.view.selected:
-        notes += ("This strategy was picked by hand; the search from the start may end elsewhere.",)
+        notes += (
+            "Picked from a sweep or a list. “Back to w” shows where the search from its start "
+            "ends.",
+        )
     found = _all_strategies(scenario, result, task, memo) if scenario.view.all_strategies else ()
     names = [
         f"w = {wording.strategy_text(s)}: {s.label}, {wording.attractor_text(s.attractor)}"
@@ -157,7 +161,7 @@ def _empty_panes(
 
 def _preview(scenario: EvolutionScenario, stock: Stock, task: Task) -> None:
     """Off cycles the answer takes a moment, so coarse panes go ahead of it, without verdicts."""
-    draft = reach(Prober(stock, task, DRAFT_EFFORT - 1), scenario.search)
+    draft = reach(Prober(stock, task, SKETCH_EFFORT), scenario.search)
     if draft.resident is None or draft.resident.period:
         return
     words = Sheet(f"Refining the answer near u = {draft.resident.strategy:.3g}…")

@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from shepherd_gui.engine.predictors import predicted_periods
 from shepherd_gui.engine.results import Answer, Attractor, Estimate, PublishedFigures, Singular
 from shepherd_gui.engine.stock import Stock
 from shepherd_gui.model.evolution import Search
@@ -10,14 +11,18 @@ from shepherd_gui.model.evolution import Search
 Facts = tuple[tuple[str, str], ...]
 
 
+def with_uncertainty(value: float, uncertainty: float) -> str:
+    """A value with no more digits than it has."""
+    decimals = max(0, -math.floor(math.log10(uncertainty) + 1e-9))
+    rounded_up = math.ceil(uncertainty * 10**decimals - 1e-9) / 10**decimals
+    return f"{value:.{decimals}f} ± {rounded_up:.{decimals}f}"
+
+
 def strategy_text(singular: Singular) -> str:
-    """w with no more digits than it has."""
     w, uncertainty = singular.strategy, singular.uncertainty
     if uncertainty is None or uncertainty < 5e-4:
         return f"{w:.3f}" if w >= 0.1 else f"{w:.4g}"
-    decimals = max(0, -math.floor(math.log10(uncertainty)))
-    rounded_up = math.ceil(uncertainty * 10**decimals) / 10**decimals
-    return f"{w:.{decimals}f} ± {rounded_up:.{decimals}f}"
+    return with_uncertainty(w, uncertainty)
 
 
 def attractor_text(attractor: Attractor) -> str:
@@ -143,15 +148,11 @@ def _estimate_text(estimate: Estimate) -> str:
 def facts(answer: Answer, stock: Stock) -> Facts:
     rows = []
     if singular := answer.singular:
-        uncertainty = singular.uncertainty
-        sharp = uncertainty is not None and uncertainty < 5e-4
+        w = f"{singular.strategy:.10g}"
+        if singular.uncertainty is not None:
+            w = with_uncertainty(singular.strategy, max(singular.uncertainty, 1e-6))
         rows += [
-            (
-                "Strategy w",
-                f"{singular.strategy:.6f} ± {max(uncertainty or 0, 1e-6):.6f}"
-                if sharp
-                else strategy_text(singular),
-            ),
+            ("Strategy w", w),
             ("ESS", singular.ess),
             ("Convergence stable", singular.convergence_stable),
             ("NIS", singular.nis),
@@ -165,6 +166,8 @@ def facts(answer: Answer, stock: Stock) -> Facts:
         rows.append(("Attractor", attractor_text(attractor)))
         exponent = attractor.lyapunov if attractor.period else round(attractor.lyapunov, 2) + 0.0
         rows.append(("Lyapunov exponent", f"{exponent:.3g}"))
+        if (hints := predicted_periods(stock)) is not None:
+            rows.append(("Predictors hint", " or ".join(hints) or "nothing"))
     return tuple(rows)
 
 
@@ -230,5 +233,6 @@ def answer_json(answer: Answer, stock: Stock) -> dict[str, Any]:
         if answer.resident and stock.model.has_strategy
         else None,
         "R0": stock.reproduction_number,
+        "predicted_periods": predicted_periods(stock),
         "published": answer.published and vars(answer.published),
     }

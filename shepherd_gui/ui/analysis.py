@@ -136,7 +136,7 @@ class Analysis(QObject):
 
     def _show_failure(self, error: Exception) -> None:
         if isinstance(error, InputError):
-            self._show_final(Sheet(str(error)))
+            self._show_final(Sheet("These settings cannot be computed.", notes=(str(error),)))
             return
         self._show_final(Sheet("The computation failed unexpectedly."))
         raise error

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLabel, QToolButton, QVBoxLayout, QWidget
 
 from shepherd_gui.model.problems import InputError, Problem
@@ -28,6 +29,7 @@ class Form(QWidget):
         self._document, self._kind, self.controls = document, kind, controls
         self._refused: dict[Control, Changes] = {}
         self._applying = False
+        self._outdated = True
         self.problem = ""
         for control in controls:
             control.proposed.connect(partial(self._propose, control))
@@ -41,6 +43,9 @@ class Form(QWidget):
         if self._refused and not self._applying:  # undo, or another scenario
             self._refused.clear()
             self._report([])
+        self._outdated = not self.isVisible()
+        if self._outdated:
+            return
         data = self._document.scenario.plain()
         for control in self.controls:
             shown = bool(control.shown_if(data))
@@ -49,6 +54,10 @@ class Form(QWidget):
                 self._refused.pop(control, None)
             elif control not in self._refused:
                 control.load(data)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._outdated:
+            self.load()
 
     def _propose(self, control: Control, changes: Changes) -> None:
         """Refused values are tried again too, as this change may be what they lacked."""
@@ -115,7 +124,6 @@ class Editor(Form):
             column.addWidget(body)
             body.setHidden(section.folded)
         column.addStretch()
-        self.load()
 
     def _body(self, section: Section) -> QWidget:
         body = QWidget()
@@ -181,7 +189,6 @@ class ControlBar(Form):
             row.addStretch(1)
         column.addWidget(self._reason)
         self._reason.hide()
-        self.load()
 
     def _show_control(self, control: Control, shown: bool) -> None:
         for widget in filter(None, (control, self._captions.get(control))):

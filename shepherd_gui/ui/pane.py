@@ -75,11 +75,12 @@ class Pane(QFrame):
         plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         plot.hideButtons()
         plot.disableAutoRange()
-        plot.getPlotItem().setContentsMargins(0, 6, 10, 0)
+        plot.getPlotItem().setContentsMargins(2, 6, 10, 5)
         for axis in axes.values():
             axis.enableAutoSIPrefix(False)
             axis.setStyle(maxTickLevel=0, tickTextOffset=3)
             axis.setTickDensity(1.4)
+        axes["bottom"].setHeight(2.4 * self.fontMetrics().height())
         return plot
 
     def show_figure(self, figure: Figure, colours: Palette) -> None:

@@ -10,8 +10,10 @@ import numpy as np
 from shepherd_gui.engine import pip
 from shepherd_gui.engine.grids import evenly_spaced
 from shepherd_gui.engine.task import Task
+from shepherd_gui.studies import outcome_map, sweep
+from shepherd_gui.studies.memo import Memo
 from tests.benchmarks import baseline
-from tests.support import CHAOTIC_SARDINE, SARDINE, THREE_AGES, answer, stock
+from tests.support import CHAOTIC_SARDINE, SARDINE, THREE_AGES, answer, scenario, stock
 
 
 def timed(work, repeats=1):
@@ -114,4 +116,10 @@ def scaling():
     yield f"search: {usual * 1e3:.1f} ms; ten times the classes {larger / usual:.1f} times as long"
 
 
-ALL = [competition_cycle, competition_chaos, search, scaling]
+def sweeps():
+    for name, study in (("61-point sweep", sweep), ("50 × 50 map", outcome_map)):
+        seconds, _ = timed(partial(study.compute, scenario(SARDINE), Task(), Memo()))
+        yield f"sardine, {name}: {seconds:.1f} s"
+
+
+ALL = [competition_cycle, competition_chaos, search, scaling, sweeps]

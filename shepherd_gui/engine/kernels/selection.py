@@ -145,3 +145,20 @@ def on_orbits(
             store(sums, 0, load(sums, 0) + weight * BLOCK)
             store(sums, 1, load(sums, 1) + weight * gain)
             store(sums, 2, load(sums, 2) + weight * second_gain)
+
+
+@kernel("UniTuple(f8, 2)(block, i8)")
+def summarise(sums: Floats, row: int) -> tuple[float, float]:
+    """The mean of one row of two successive `sums`, and its error.
+
+    That is the scatter between lanes, or the drift from one half to the other if it is larger.
+    """
+    early = late = squares = 0.0
+    for lane in range(LANES):
+        early += sums[0, row, lane] / sums[0, 0, lane] / LANES
+        late += sums[1, row, lane] / sums[1, 0, lane] / LANES
+    for lane in range(LANES):
+        both = sums[0, row, lane] / sums[0, 0, lane] + sums[1, row, lane] / sums[1, 0, lane]
+        squares += ((both - early - late) / 2) ** 2
+    scatter = math.sqrt(squares / (LANES * (LANES - 1)))
+    return (early + late) / 2, max(scatter, abs(early - late) / 2) + 1e-15

@@ -2,9 +2,15 @@
 
 from shepherd_gui.engine.stock import Stock
 from shepherd_gui.model.evolution import SERIES_NAMES, EvolutionScenario
-from shepherd_gui.model.population import RECRUITMENT_WITH_STRATEGY, Population
+from shepherd_gui.model.population import Population
 from shepherd_gui.ui.controls import Button, Changes, Choice, Control, Data, Number, Readout, Switch
 from shepherd_gui.ui.forms import Section
+from shepherd_gui.ui.kinds.evolution_sweeps import (
+    has_strategy,
+    map_controls,
+    sweep_controls,
+    yield_controls,
+)
 from shepherd_gui.ui.kinds.kind import Kind, description
 from shepherd_gui.ui.life_table import LifeTable
 
@@ -48,10 +54,6 @@ def _restructured(data: Data, structure: str) -> Changes:
 
 def _forced(data: Data) -> bool:
     return data["model"]["forcing"] is not None
-
-
-def has_strategy(data: Data) -> bool:
-    return data["model"]["recruitment"] in RECRUITMENT_WITH_STRATEGY
 
 
 def _editor() -> list[Section]:
@@ -196,5 +198,10 @@ KIND = Kind(
         },
     },
     _editor,
-    {"strategy": _strategy_controls},
+    {
+        "strategy": _strategy_controls,
+        "sweep": sweep_controls,
+        "fishery": yield_controls,
+        "outcome_map": map_controls,
+    },
 )

@@ -1,0 +1,66 @@
+"""Carrying a stock, with its attractor, from one value of a parameter to the next."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from shepherd_gui.engine.attractors import OutOfRange, fresh_start
+from shepherd_gui.engine.fishery import Fishery, fishery
+from shepherd_gui.engine.invasion import sparse_growth
+from shepherd_gui.engine.results import Answer, Estimate
+from shepherd_gui.engine.search import ended
+from shepherd_gui.engine.selection import FULL_EFFORT, Prober
+from shepherd_gui.engine.solve import reach
+from shepherd_gui.engine.stock import Stock
+from shepherd_gui.engine.task import Task
+from shepherd_gui.model.evolution import Search
+from shepherd_gui.model.population import Population
+from shepherd_gui.model.sweep import Parameter
+
+
+@dataclass(frozen=True)
+class Step:
+    value: float
+    stock: Stock
+    answer: Answer
+
+    def fishery(self) -> Fishery:
+        if self.answer.resident:
+            return fishery(self.stock, self.answer.resident)
+        if self.answer.outcome == "extinct":
+            return Fishery(Estimate(0.0, 0.0), Estimate(0.0, 0.0), np.zeros(1))
+        return Fishery(Estimate(math.nan, 0.0), Estimate(math.nan, 0.0), np.empty(0))
+
+
+@dataclass(frozen=True)
+class Course:
+    """A parameter to vary, with the strategy evolving or held."""
+
+    model: Population
+    search: Search
+    parameter: Parameter
+    task: Task
+    held: float | None = None
+    effort: int = FULL_EFFORT - 1
+
+    def with_effort(self, effort: int) -> "Course":
+        return replace(self, effort=effort)
+
+    def stock_at(self, value: float) -> Stock:
+        return Stock.of(self.parameter.applied(self.model, value))
+
+    def step(self, value: float, previous: Step | None = None) -> Step:
+        stock = self.stock_at(value)
+        prober = Prober(stock, self.task, self.effort)
+        source = previous.answer.resident if previous else None
+        u = value if self.parameter.name == "u" else self.held
+        if u is None:
+            return Step(value, stock, replace(reach(prober, self.search, source), path=()))
+        if sparse_growth(stock, self.task) <= 0:
+            return Step(value, stock, Answer("cannot_replace_itself"))
+        try:
+            start = source._replace(strategy=u) if source else fresh_start(stock, u)
+            return Step(value, stock, ended(prober, "held", start, []))
+        except OutOfRange:
+            return Step(value, stock, Answer("unbounded"))

@@ -1,0 +1,177 @@
+"""The plots of a sweep, and the outcome map."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from shepherd_gui.engine import outcome_map
+from shepherd_gui.engine.fishery import Fishery
+from shepherd_gui.engine.grids import Plane
+from shepherd_gui.engine.results import Estimate
+from shepherd_gui.engine.stock import Floats
+from shepherd_gui.engine.sweep import Point, SweepResult
+from shepherd_gui.figures.spec import (
+    Axis,
+    Category,
+    Curve,
+    Figure,
+    Guide,
+    Image,
+    Layer,
+    Marker,
+    cell_edges,
+    marks,
+)
+
+THRESHOLD_NAMES = {
+    "r0_two": "R0 = 2",
+    "collapse": "collapse",
+    "esnis_lost": "ESNIS lost",
+    "esnis_gained": "ESNIS gained",
+    "oscillation_begins": "oscillation",
+    "chaos_begins": "chaos begins",
+    "chaos_ends": "chaos ends",
+}
+_CLASSES: dict[str, tuple[str, Marker]] = {
+    "ESNIS": ("blue", "circle"),
+    "convergence-stable ESS": ("green", "square"),
+    "Garden of Eden": ("purple", "diamond"),
+    "branching point": ("red", "triangle"),
+    "repeller": ("orange", "cross"),
+    "undecided": ("grey", "ring"),
+}
+# In the order of engine.outcome_map.FATES.
+_FATE_COLOURS = (
+    *("sky fill", "green fill", "red fill", "white", "navy fill", "black", "grey fill"),
+    *("white", "sky fill", "green fill", "red fill"),
+)
+_HINT = "Click a point to load it into the Strategy page. Scroll to zoom."
+
+
+def _along(
+    key: str,
+    title: str,
+    x: Axis,
+    y: Axis,
+    layers: list[Layer],
+    result: SweepResult,
+    named: bool = False,
+) -> Figure:
+    """A figure with the thresholds marked. Names that would overlap are left off."""
+    assert x.limits
+    last = -np.inf
+    for threshold in result.thresholds or ():
+        room = named and threshold.value - last > 0.06 * (x.limits[1] - x.limits[0])
+        last = threshold.value if room else last
+        layers.append(Guide("x", threshold.value, THRESHOLD_NAMES[threshold.kind] if room else ""))
+    return Figure(key, title, x, y, tuple(layers), hint=_HINT)
+
+
+def _curve(result: SweepResult, y: Callable[[Point], float]) -> tuple[Floats, Floats]:
+    return np.array([p.step.value for p in result.points]), np.array([y(p) for p in result.points])
+
+
+def strategies(result: SweepResult, x: Axis, every_branch: bool) -> Figure:
+    def evolved(point: Point) -> float:
+        resident = point.step.answer.resident
+        return resident.strategy if resident else np.nan
+
+    values, path = _curve(result, evolved)
+    layers: list[Layer] = [Curve(values, path, "evolution's path", "ink", width=0.5)]
+    found = [(p.step.value, s.singular) for p in result.points for s in p.strategies]
+    top = np.max(path, initial=0, where=np.isfinite(path))
+    if not every_branch:
+        found = [(value, singular) for value, singular in found if singular.strategy <= 1.3 * top]
+    for label, (colour, marker) in _CLASSES.items():
+        points = [
+            (value, singular.strategy) for value, singular in found if singular.label == label
+        ]
+        layers += [marks(points, label, colour, marker, size=0.7)] if points else []
+    return _along(
+        "branches", "Singular strategies", x, Axis("Strategy w"), layers, result, named=True
+    )
+
+
+def bifurcation(result: SweepResult, x: Axis, named: bool) -> Figure:
+    samples = [point.fishery.newborns for point in result.points]
+    values = np.repeat([point.step.value for point in result.points], [len(s) for s in samples])
+    dots = Curve(
+        values, np.concatenate([np.empty(0), *samples]), "X", "blue", "none", "dot", in_legend=False
+    )
+    return _along(
+        "bifurcation", "Bifurcation diagram", x, Axis("Newborns X"), [dots], result, named
+    )
+
+
+def lyapunov(result: SweepResult, x: Axis) -> Figure:
+    data = _curve(result, lambda p: a.lyapunov if (a := p.step.answer.attractor) else np.nan)
+    curve = Curve(*data, "Lyapunov exponent", marker="circle", width=0.7, in_legend=False)
+    y = Axis("Lyapunov exponent")
+    return _along("dynamics", "Lyapunov exponent", x, y, [Guide("y", 0.0), curve], result)
+
+
+def period(result: SweepResult, x: Axis) -> Figure:
+    found = [(p.step.value, a) for p in result.points if (a := p.step.answer.attractor)]
+    layers: list[Layer] = [
+        marks([(v, a.period) for v, a in found if a.period], "period", "blue", "circle", size=0.7),
+        marks(
+            [(v, 0) for v, a in found if a.kind == "quasi-periodic"],
+            "quasi-periodic",
+            "green",
+            "ring",
+            size=0.7,
+        ),
+        marks(
+            [(v, 0) for v, a in found if a.kind == "chaotic"], "chaotic", "red", "cross", size=0.7
+        ),
+    ]
+    return _along("dynamics", "Period", x, Axis("Period in years (0: none)"), layers, result)
+
+
+def _both_ways(
+    result: SweepResult, evolves: bool, pick: Callable[[Fishery], Estimate]
+) -> list[Layer]:
+    label = "stock evolves" if evolves else "stock"
+    layers: list[Layer] = [Curve(*_curve(result, lambda p: pick(p.fishery).value), label)]
+    if result.held_strategy is not None:
+        held = _curve(result, lambda p: pick(p.held).value if p.held else np.nan)
+        layers.append(Curve(*held, f"u held at {result.held_strategy:.4g}", "red", "dashed"))
+    return layers
+
+
+def catch(result: SweepResult, x: Axis, evolves: bool) -> Figure:
+    layers = _both_ways(result, evolves, lambda fishery: fishery.catch)
+    peaks = [
+        (p.value, p.catch.value) for p in (result.peak, result.held_peak) if p and not p.at_edge
+    ]
+    layers.append(marks(peaks, "maximum sustainable yield", "ink", "diamond"))
+    return _along("yield", "Yield", x, Axis("Mean catch per year"), layers, result)
+
+
+def spawning_stock(result: SweepResult, x: Axis, evolves: bool) -> Figure:
+    layers = _both_ways(result, evolves, lambda fishery: fishery.spawning_stock)
+    return _along("spawning", "Spawning stock", x, Axis("Mean spawning stock"), layers, result)
+
+
+def reproduction_number(result: SweepResult, x: Axis) -> Figure:
+    curve = Curve(
+        *_curve(result, lambda p: p.step.stock.reproduction_number), "R0", in_legend=False
+    )
+    layers: list[Layer] = [Guide("y", 1.0, "replacement"), Guide("y", 2.0), curve]
+    return _along("r0", "Lifetime output", x, Axis("R0"), layers, result, named=True)
+
+
+def outcomes(
+    plane: Plane, titles: tuple[str, str], here: tuple[float, float]
+) -> tuple[Figure, ...]:
+    x, y = Axis(titles[0], cell_edges(plane.x)), Axis(titles[1], cell_edges(plane.y))
+    details = {
+        "w": plane.layers[outcome_map.STRATEGY],
+        "period": plane.layers[outcome_map.PERIOD],
+        "R0": plane.layers[outcome_map.R0],
+    }
+    categories = tuple(map(Category, outcome_map.FATES, _FATE_COLOURS))
+    image = Image(plane.x, plane.y, plane.codes(outcome_map.FATE), "outcome", categories, details)
+    layers = image, marks([here], "this scenario", "black", "ring", size=1.3)
+    hint = "Click a cell to load it into the Strategy page."
+    return (Figure("map", "Evolutionary outcome", x, y, layers, hint=hint),)

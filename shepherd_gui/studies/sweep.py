@@ -1,0 +1,221 @@
+"""The Sweep page: how the answer moves along one parameter, and where it breaks."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from shepherd_gui.engine.continuation import Course
+from shepherd_gui.engine.grids import evenly_spaced
+from shepherd_gui.engine.invasion import sparse_growth
+from shepherd_gui.engine.sweep import Point, SweepResult, sweep
+from shepherd_gui.engine.task import Task
+from shepherd_gui.engine.thresholds import HEAVIEST_FISHING, Peak, collapses
+from shepherd_gui.figures import sweep as plots
+from shepherd_gui.figures.spec import Axis, Figure
+from shepherd_gui.model.evolution import EvolutionScenario, Search
+from shepherd_gui.model.population import MAX_STRATEGY, MIN_STRATEGY
+from shepherd_gui.model.problems import KeyPath
+from shepherd_gui.studies import wording
+from shepherd_gui.studies.memo import Memo
+from shepherd_gui.studies.sheet import Edit, Gesture, Sheet
+from shepherd_gui.studies.strategy import selection
+from shepherd_gui.studies.threshold_wording import peak_text, threshold_sentence
+
+Draw = Callable[[EvolutionScenario, SweepResult, Axis], tuple[Figure, ...]]
+
+
+def evolves(scenario: EvolutionScenario) -> bool:
+    return scenario.model.has_strategy and scenario.sweep.parameter != "u"
+
+
+def adaptive(search: Search) -> Search:
+    """Sweeps and maps carry attractors along, which the published procedure cannot."""
+    return search.model_copy(update={"method": "adaptive"})
+
+
+def _held_strategy(scenario: EvolutionScenario, course: Course) -> float | None:
+    if not evolves(scenario):
+        return None
+    if scenario.sweep.held_strategy is not None or scenario.sweep.parameter != "F":
+        return scenario.sweep.held_strategy
+    unfished = course.step(0.0).answer.resident
+    return unfished.strategy if unfished else None
+
+
+def swept(scenario: EvolutionScenario, task: Task, memo: Memo, draw: Draw | None) -> Sheet:
+    settings = scenario.sweep
+    low, high = settings.ends(scenario.model, "sweep")
+    # The parameter's own value plays no part, so loading a point keeps the sweep.
+    model = settings.swept.applied(scenario.model, low)
+    course = Course(model, adaptive(scenario.search), settings.swept, task.quiet())
+    values = evenly_spaced(low, high, settings.points)
+    margin = 0.02 * (high - low)
+    axis = Axis(settings.swept.title, (low - margin, high + margin))
+    collapse = _collapse(course, low, high)
+
+    def sheet(result: SweepResult) -> Sheet:
+        words = _words(scenario, result, collapse)
+        return replace(words, figures=draw(scenario, result, axis) if draw else (), result=result)
+
+    key = "sweep", model, course.search, settings.model_copy(update={"low": low, "high": high})
+    watched = task.relay(sheet)
+    return sheet(
+        memo.get(
+            key, lambda: sweep(course, values, _held_strategy(scenario, course), watched), keep=True
+        )
+    )
+
+
+def _collapse(course: Course, low: float, high: float) -> dict[str, Any]:
+    """Whether any F at all collapses the stock, inside the swept range or not."""
+    if course.parameter.name != "F":
+        return {}
+    if found := collapses(course, [0.0, HEAVIEST_FISHING]):
+        value = found[0].value
+        side = "beyond" if value > high else "before"
+        text = (
+            ""
+            if low <= value <= high
+            else f"The stock collapses at F = {value:.6g}, {side} this range."
+        )
+        return {
+            "possible": True,
+            "value": value,
+            "reason": text or "It cannot replace itself beyond this F.",
+        }
+    limit = course.stock_at(HEAVIEST_FISHING)
+    if sparse_growth(limit, course.task) <= 0:
+        return {"possible": True, "value": 0.0, "reason": "The stock cannot persist even unfished."}
+    why = (
+        "under Cushing recruitment a sparse stock always grows"
+        if course.model.recruitment == "cushing"
+        else (
+            "enough of it spawns before it is fished to keep R0 above "
+            f"{limit.reproduction_number:.6g}"
+        )
+    )
+    return {
+        "possible": False,
+        "value": None,
+        "reason": f"No amount of fishing collapses the stock: {why}.",
+    }
+
+
+def _words(scenario: EvolutionScenario, result: SweepResult, collapse: dict[str, Any]) -> Sheet:
+    name, points = scenario.sweep.parameter, result.points
+    if result.thresholds is None:
+        return Sheet(
+            f"Swept {len(points)} of {scenario.sweep.points} values of {name}; thresholds come "
+            "last."
+        )
+    sentences = [threshold_sentence(name, threshold) for threshold in result.thresholds]
+    kinds = [threshold.kind for threshold in result.thresholds]
+    leading = [kinds.index(kind) for kind in ("esnis_lost", "collapse") if kind in kinds] or list(
+        range(len(kinds))
+    )[:1]
+    headline = [sentences[i] for i in leading] or [
+        f"No threshold lies between {name} = {points[0].step.value:g} and "
+        f"{points[-1].step.value:g}."
+    ]
+    notes = [sentence for i, sentence in enumerate(sentences) if i not in leading]
+    if collapse and "collapse" not in kinds:
+        headline.append(collapse["reason"])
+    facts = []
+    if name == "F":
+        facts.append(
+            ("F_MSY, stock evolving" if evolves(scenario) else "F_MSY", peak_text(result.peak))
+        )
+        if result.held_strategy is not None:
+            facts.append(
+                (f"F_MSY, u held at {result.held_strategy:.4g}", peak_text(result.held_peak))
+            )
+    if any(point.step.answer.outcome == "runaway" for point in points):
+        notes.append(
+            "Where u runs away, numbers and yield are those at the bound of the search range, "
+            "and depend on that bound."
+        )
+    summary = {
+        "parameter": name,
+        "points": [_point_json(point, name) for point in points],
+        "thresholds": [
+            {
+                "kind": t.kind,
+                "value": t.value,
+                "uncertainty": t.uncertainty,
+                "description": sentence,
+            }
+            for t, sentence in zip(result.thresholds, sentences, strict=True)
+        ],
+        "collapse": collapse or None,
+        "held_strategy": result.held_strategy,
+        "msy": {"evolving": _peak_json(result.peak), "held": _peak_json(result.held_peak)},
+    }
+    return Sheet(
+        " ".join(headline), tuple(facts), (" ".join(notes),) if notes else (), summary=summary
+    )
+
+
+def _point_json(point: Point, name: str) -> dict[str, Any]:
+    held = point.held
+    return {
+        "value": point.step.value,
+        **wording.answer_json(point.step.answer, point.step.stock),
+        **({"outcome": None} if name == "u" and point.step.answer.resident else {}),
+        "singular_strategies": [
+            {"branch": s.branch, **wording.singular_json(s.singular)} for s in point.strategies
+        ],
+        "newborns": point.fishery.newborns.tolist(),
+        "yield": point.fishery.catch.value,
+        "spawning_stock": point.fishery.spawning_stock.value,
+        "held_yield": held.catch.value if held else None,
+        "held_spawning_stock": held.spawning_stock.value if held else None,
+    }
+
+
+def _peak_json(peak: Peak | None) -> dict[str, Any] | None:
+    if peak is None or peak.at_edge:
+        return None
+    return {"F": peak.value, "uncertainty": peak.uncertainty, "yield": peak.catch.value}
+
+
+def _figures(scenario: EvolutionScenario, result: SweepResult, x: Axis) -> tuple[Figure, ...]:
+    diagram = plots.bifurcation(result, x, named=not evolves(scenario))
+    if not evolves(scenario):
+        return diagram, plots.lyapunov(result, x), replace(plots.period(result, x), key="period")
+    dynamics = plots.period if scenario.view.dynamics == "period" else plots.lyapunov
+    return plots.strategies(result, x, scenario.view.far_branches), diagram, dynamics(result, x)
+
+
+def answer(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
+    return swept(scenario, task, memo, None)
+
+
+def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
+    return swept(scenario, task, memo, _figures)
+
+
+def react(scenario: EvolutionScenario, sheet: Sheet, gesture: Gesture) -> Edit | None:
+    if gesture.action != "click" or not sheet.result.points:
+        return None
+    point = min(sheet.result.points, key=lambda point: abs(point.step.value - gesture.x))
+    parameter, value = scenario.sweep.swept, point.step.value
+    if parameter.name == "u":
+        around = max(value - 0.5, MIN_STRATEGY), min(value + 0.5, MAX_STRATEGY)
+        view: dict[KeyPath, object] = {
+            ("view", "range"): around,
+            ("view", "resident"): value,
+            ("view", "contest"): None,
+        }
+        return Edit(view, page="strategy")
+    residents = [point.step.answer.resident]
+    if gesture.figure == "branches":
+        residents += [each.singular.resident for each in point.strategies]
+    resident = min(filter(None, residents), key=lambda r: abs(r.strategy - gesture.y), default=None)
+    low, high = scenario.sweep.ends(scenario.model)
+    changes: dict[KeyPath, object] = {
+        ("model",): parameter.applied(scenario.model, value).plain(),
+        ("view", "selected"): selection(resident) if resident and evolves(scenario) else None,
+        ("sweep", "low"): low,
+        ("sweep", "high"): high,
+    }
+    return Edit(changes, f"Load {parameter.name} = {value:g}", page="strategy")

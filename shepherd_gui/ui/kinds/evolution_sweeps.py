@@ -1,0 +1,96 @@
+"""The controls of the Sweep, Yield and Map pages."""
+
+from collections.abc import Callable
+
+from shepherd_gui.model.population import RECRUITMENT_WITH_STRATEGY, Population
+from shepherd_gui.model.sweep import Parameter
+from shepherd_gui.ui.controls import Choice, Control, Data, Number, Switch, key_path
+
+
+def has_strategy(data: Data) -> bool:
+    return data["model"]["recruitment"] in RECRUITMENT_WITH_STRATEGY
+
+
+def _evolves(data: Data) -> bool:
+    return has_strategy(data) and data["sweep"]["parameter"] != "u"
+
+
+def _parameters(with_strategy: bool) -> Callable[[Data], dict[str, str]]:
+    def options(data: Data) -> dict[str, str]:
+        available = Parameter.all_of(Population.parse(data["model"]))
+        return {p.name: p.title for p in available if with_strategy or p.name != "u"}
+
+    return options
+
+
+def _span(path: str, label: str, tooltip: str) -> list[Control]:
+    usual_range = {key_path(f"{path}.{end}"): None for end in ("low", "high")}
+    return [
+        Choice(
+            f"{path}.parameter",
+            label,
+            tooltip,
+            _parameters(path == "sweep"),
+            lambda *_: usual_range,
+        ),
+        Number(
+            f"{path}.low",
+            "from",
+            "The lowest value. Blank picks one to suit the model.",
+            blank="auto",
+        ),
+        Number(
+            f"{path}.high",
+            "to",
+            "The highest value. Blank picks one to suit the model.",
+            blank="auto",
+        ),
+    ]
+
+
+def _sweep() -> list[Control]:
+    points = Number("sweep.points", "points", "How many values to compute, up to 2001.")
+    return [
+        *_span(
+            "sweep",
+            "Sweep",
+            "The parameter to vary. Sweeping u gives the plain bifurcation diagram.",
+        ),
+        points,
+    ]
+
+
+def sweep_controls() -> list[list[Control]]:
+    measures = {"lyapunov": "Lyapunov", "period": "Period"}
+    return [
+        [
+            *_sweep(),
+            Choice("view.dynamics", "Show", "What the right pane plots.", measures).when(_evolves),
+            Switch(
+                "view.far_branches",
+                "Far branches",
+                "Also show singular strategies far above evolution's path.",
+            ).when(_evolves),
+        ]
+    ]
+
+
+def yield_controls() -> list[list[Control]]:
+    tooltip = (
+        "The strategy of a stock that does not evolve. In a sweep of F, blank means the unfished "
+        "one."
+    )
+    return [
+        [
+            *_sweep(),
+            Number("sweep.held_strategy", "Hold u at", tooltip, blank="auto").when(_evolves),
+        ]
+    ]
+
+
+def map_controls() -> list[list[Control]]:
+    points = Number("map.points", "points a side", "Cells along each side, up to 200.")
+    return [
+        [*_span("map.x", "Across", "The parameter on the horizontal axis."), points],
+        _span("map.y", "Upward", "The parameter on the vertical axis."),
+    ]
