@@ -7,14 +7,16 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from shepherd_gui.engine.task import Task
 from shepherd_gui.files.disk import naming
 from shepherd_gui.files.project import load_project
-from shepherd_gui.model.base import BaseScenario
+from shepherd_gui.model.base import BaseScenario, Frozen
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.problems import InputError, KeyPath
+
+Settings = TypeVar("Settings", bound=Frozen)
 
 
 def add_project_arguments(parser: ArgumentParser, default: str) -> None:
@@ -42,6 +44,11 @@ def evolution_scenario(options: Namespace) -> EvolutionScenario:
     return scenario
 
 
+def refuse_to_overwrite(output: Path | None, *inputs: Path) -> None:
+    if output and output.exists() and any(output.samefile(path) for path in inputs):
+        raise InputError(f"--out: {output} is the input file; choose another name")
+
+
 @contextmanager
 def blaming_flags(flags: Mapping[KeyPath, str]) -> Iterator[None]:
     """Report a bad value under the flag that set it, rather than under its key in the file."""
@@ -50,6 +57,13 @@ def blaming_flags(flags: Mapping[KeyPath, str]) -> Iterator[None]:
     except InputError as error:
         lines = (f"{flags.get(p.path, p.place)}: {p.cause}" for p in error.problems)
         raise InputError("\n".join(lines) or str(error)) from None
+
+
+def from_flags(settings: type[Settings], options: Namespace, **others: object) -> Settings:
+    """Settings whose fields are named like the flags that were given."""
+    values = {key: getattr(options, key, None) for key in settings.model_fields}
+    with blaming_flags({(key,): "--" + key.replace("_", "-") for key in values}):
+        return settings.parse({key: v for key, v in values.items() if v is not None} | others)
 
 
 @contextmanager

@@ -46,6 +46,7 @@ def _with_view(options: Namespace) -> EvolutionScenario:
 
 def execute(options: Namespace) -> None:
     scenario = _with_view(options)
+    common.refuse_to_overwrite(options.out, options.file)
     destination = replacing(options.out) if options.out else nullcontext(sys.stdout.buffer)
     with destination as file, common.terminal_task() as task:
         from shepherd_gui.engine import pip

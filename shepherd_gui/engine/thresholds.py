@@ -69,14 +69,14 @@ def _boundary(
 ) -> tuple[Step, Step] | None:
     """The first value from `inside` at which `holds` fails; None if small steps never meet one.
 
-    Each round walks the bracket in quarters, so that the attractor is carried and the nearest
+    Each round walks the bracket in small steps, so that the attractor is carried and the nearest
     change is the one found.
     """
-    target, beyond = outside, None
+    target, beyond, parts = outside, None, 16
     while beyond is None or abs(beyond.value - inside.value) > tolerance:
         end = target if beyond is None else beyond.value
         beyond = None
-        for value in np.linspace(inside.value, end, 5)[1:].tolist():
+        for value in np.linspace(inside.value, end, parts + 1)[1:].tolist():
             step = course.step(value, inside)
             if not holds(step):
                 beyond = step
@@ -84,6 +84,7 @@ def _boundary(
             inside = step
         if beyond is None and end == target:
             return None
+        parts = 4
     return inside, beyond
 
 

@@ -142,6 +142,25 @@ class Figure:
         return entries
 
 
+@dataclass(frozen=True)
+class Row:
+    """One scenario's figures, for export."""
+
+    heading: str
+    figures: tuple[Figure, ...]
+
+
+def tick_texts(values: Sequence[float]) -> list[str]:
+    """Round numbers without the rounding errors of their spacing."""
+    largest = max(map(abs, values), default=0.0)
+    digits = 4 if largest >= 1e6 else 9
+    texts = (f"{value if abs(value) > 1e-10 * largest else 0:.{digits}g}" for value in values)
+    return [
+        text.replace("e+0", "e").replace("e+", "e").replace("e-0", "e-").replace("-", "−")
+        for text in texts
+    ]
+
+
 def _span(arrays: list[Floats]) -> tuple[float, float]:
     values = np.concatenate(arrays)
     values = values[np.isfinite(values)]

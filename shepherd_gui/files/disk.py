@@ -76,6 +76,12 @@ def decode(data: bytes) -> tuple[str, str]:
     return text, encoding or "utf-8"
 
 
+def check_writable(path: Path) -> None:
+    """Refuse a hopeless destination before long work rather than after it."""
+    if not path.absolute().parent.is_dir():
+        raise InputError(f"{path}: cannot be written: {_CAUSES[errno.ENOENT]}")
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """A file that takes the place of `path` only once it is completely on disk."""

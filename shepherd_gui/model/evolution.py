@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from shepherd_gui.model.base import BaseScenario, Flag, Frozen, NonNegative, Whole
+from shepherd_gui.model.field_data import Abruptness, ImportedTable, Observed, StockRecruit
 from shepherd_gui.model.population import MAX_STRATEGY, MIN_STRATEGY, Population, Strategy
 from shepherd_gui.model.problems import refuse
 from shepherd_gui.model.sweep import OutcomeMap, Sweep
@@ -85,6 +86,10 @@ class EvolutionScenario(BaseScenario):
     search: Search = Field(default_factory=Search)
     sweep: Sweep = Field(default_factory=Sweep)
     map: OutcomeMap = Field(default_factory=OutcomeMap)
+    stock_recruit: StockRecruit | None = None
+    fitted_abruptness: Abruptness | None = None
+    observed: Observed | None = None
+    imports: Annotated[tuple[ImportedTable, ...], Field(max_length=100)] = ()
     view: EvolutionView = Field(default_factory=EvolutionView)
 
     FLEETING = ("range", "resident", "contest", "selected")

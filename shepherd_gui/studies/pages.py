@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol, cast
 
 from shepherd_gui.engine.task import Task
+from shepherd_gui.model.base import BaseScenario
 from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.sheet import Edit, Gesture, Sheet
 
@@ -26,6 +27,8 @@ class Page:
     key: str  # also the name of its module
     title: str
     inputs: tuple[str, ...] = ("model",)  # the parts of the scenario that its answer depends on
+    guide: str = "index.md"  # its page in docs/
+    needs: str = ""  # a report has this page only if the user has filled in that part
 
     @property
     def study(self) -> Study:
@@ -35,9 +38,35 @@ class Page:
 # The first page of a kind is its main answer.
 PAGES: dict[str, tuple[Page, ...]] = {
     "evolution": (
-        Page("strategy", "Strategy", ("model", "search")),
-        Page("sweep", "Sweep", ("model", "search", "sweep")),
-        Page("fishery", "Yield", ("model", "search", "sweep")),
-        Page("outcome_map", "Map", ("model", "search", "map")),
+        Page(
+            "strategy", "Strategy", ("model", "search", "observed", "fitted_abruptness"), "panes.md"
+        ),
+        Page("sweep", "Sweep", ("model", "search", "sweep"), "sweeps.md"),
+        Page("fishery", "Yield", ("model", "search", "sweep"), "sweeps.md"),
+        Page("outcome_map", "Map", ("model", "search", "map"), "sweeps.md", "map"),
+        Page("fits", "Fit", ("model", "search", "stock_recruit"), "importing.md", "stock_recruit"),
     ),
 }
+# For the report.
+METHODS = {
+    "evolution": (
+        "Classes x produce X = Σ b x newborns a year, of which s0 ψ(u, X) X recruit; fishing "
+        "multiplies survival by exp(−F × selectivity). "
+        "Invasion fitness λ(v, u) is the long-run log growth per year of a rare mutant v on the "
+        "attractor of resident u. "
+        "The adaptive search follows the selection gradient in steps of at most 1 % of u, "
+        "carrying the attractor, and refines its zero by Brent's method. "
+        "Cycles are polished by Newton's method and their derivatives are exact; on other "
+        "attractors they are weighted averages over 32 orbits, and a verdict needs four standard "
+        "errors. "
+        "The published method is that of Erasmus and Makanda (2024). Sweeps carry the attractor "
+        "upwards from the lowest value and bracket each threshold; yield is Baranov's catch, "
+        "averaged over the attractor. "
+        "Stock-recruit curves are fitted by least squares on log recruits."
+    ),
+}
+
+
+def reported_pages(scenario: BaseScenario) -> list[Page]:
+    chosen = scenario.model_dump(exclude_defaults=True)
+    return [page for page in PAGES[scenario.kind] if not page.needs or page.needs in chosen]

@@ -37,6 +37,7 @@ class Sheet:
     figures: tuple[Figure, ...] = ()
     summary: Mapping[str, Any] = field(default_factory=dict)  # for --json
     choices: tuple[Edit, ...] = ()  # offered in a list, by label
+    actions: tuple[Edit, ...] = ()  # offered as buttons
     result: Any = None  # whatever the page's `react` needs
 
     def figure(self, key: str) -> Figure:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from shepherd_gui.engine import pip
-from shepherd_gui.engine.attractors import OutOfRange, fresh_start, trace
+from shepherd_gui.engine.attractors import OutOfRange, fresh_start
 from shepherd_gui.engine.grids import evenly_spaced
 from shepherd_gui.engine.results import Answer, Resident, Singular
 from shepherd_gui.engine.selection import SKETCH_EFFORT, Prober
@@ -18,6 +18,7 @@ from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.population import MAX_STRATEGY, MIN_STRATEGY
 from shepherd_gui.studies import wording
 from shepherd_gui.studies.memo import Memo
+from shepherd_gui.studies.series import series_figure
 from shepherd_gui.studies.sheet import Edit, Gesture, Sheet
 
 _CONTEST_WINDOW = 200
@@ -50,6 +51,8 @@ def answer(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
     stock, result = Stock.of(scenario.model), solved(scenario, task, memo)
     headline = wording.headline(result, stock, scenario.search)
     notes = wording.notes(result)
+    if scenario.fitted_abruptness and scenario.model.recruitment == "shepherd":
+        notes += (wording.beside_fit(scenario.fitted_abruptness, result),)
     if scenario.view.selected:
         notes += (
             "Picked from a sweep or a list. “Back to w” shows where the search from its start "
@@ -224,30 +227,9 @@ def _middle_pane(
         outcome = int(pip.contest_outcomes(final[:1], final[1:])[0])
         return panes.contest(history * stock.model.K, _CONTEST_WINDOW, pair, outcome)
     try:
-        return _series(scenario, stock, pip.resident_at(stock, u, anchor, task))
+        return series_figure(scenario, stock, pip.resident_at(stock, u, anchor, task))
     except OutOfRange:
         return Figure.blank("series", panes.SERIES, f"At u = {u:.5g} the numbers are out of range.")
-
-
-def _series(scenario: EvolutionScenario, stock: Stock, resident: Resident) -> Figure:
-    view = scenario.view
-    lead = max(resident.period, stock.forcing_cycle)
-    recruits, newborns, adults = trace(
-        stock, resident, lead + view.series_steps, np.ones(stock.classes)
-    ).T
-    # Start at a fixed phase, so that the picture holds still while a slider moves.
-    start = -resident.time % max(stock.forcing_cycle, 1)
-    if resident.period and not stock.forced:
-        start = int(newborns[:lead].argmax())
-    values = {
-        "newborns": newborns,
-        "recruits": recruits,
-        "adults": adults,
-        "total": newborns + adults,
-    }
-    shown = stock.model.K * values[view.series][start : start + view.series_steps]
-    shown[~(shown < 1e200)] = np.nan
-    return panes.series(shown, view.series, resident.strategy if stock.model.has_strategy else None)
 
 
 def _without_selection(
@@ -258,7 +240,9 @@ def _without_selection(
         why = f"{name} recruitment has no strategy u, so there are no mutants to compare."
     else:
         why = "There is no lasting resident population for a mutant to invade."
-    series = _series(scenario, stock, result.resident or fresh_start(stock, scenario.search.start))
+    series = series_figure(
+        scenario, stock, result.resident or fresh_start(stock, scenario.search.start)
+    )
     if result.resident is None:
         series = replace(series, title="From the initial density")
     return (

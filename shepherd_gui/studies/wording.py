@@ -7,6 +7,7 @@ from shepherd_gui.engine.predictors import predicted_periods
 from shepherd_gui.engine.results import Answer, Attractor, Estimate, PublishedFigures, Singular
 from shepherd_gui.engine.stock import Stock
 from shepherd_gui.model.evolution import Search
+from shepherd_gui.model.field_data import Abruptness
 
 Facts = tuple[tuple[str, str], ...]
 
@@ -189,6 +190,33 @@ def notes(answer: Answer) -> tuple[str, ...]:
     if answer.published:
         lines.append(_published_note(answer.published, singular))
     return tuple(lines)
+
+
+def interval_text(low: float | None, high: float | None) -> str:
+    if low is None:
+        return "any value" if high is None else f"below {high:.3g}"
+    return f"above {low:.3g}" if high is None else f"{low:.3g} to {high:.3g}"
+
+
+def beside_fit(fitted: Abruptness, answer: Answer) -> str:
+    text = (
+        f"The fitted abruptness is c = {fitted.value:.3g} (95 % interval: "
+        f"{interval_text(fitted.low, fitted.high)})."
+    )
+    if answer.resident is None or answer.outcome not in ("singular", "runaway"):
+        return text
+    u = answer.resident.strategy
+    evolved = (
+        f"The evolved w = {u:.3g}" if answer.singular else f"The end of evolution, u = {u:.3g},"
+    )
+    if (fitted.low or 0) <= u <= (fitted.high or math.inf):
+        return f"{text} {evolved} lies inside that interval."
+    way = (
+        "higher: selection favours more abrupt"
+        if u > fitted.value
+        else "lower: selection favours gentler"
+    )
+    return f"{text} {evolved} is {way} regulation."
 
 
 def _published_note(figures: PublishedFigures, singular: Singular) -> str:

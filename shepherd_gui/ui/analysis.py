@@ -12,7 +12,7 @@ from shepherd_gui.model.base import BaseScenario
 from shepherd_gui.model.problems import InputError
 from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.pages import PAGES, Page
-from shepherd_gui.studies.sheet import Gesture, Sheet
+from shepherd_gui.studies.sheet import Edit, Gesture, Sheet
 from shepherd_gui.ui.document import Document
 from shepherd_gui.ui.workers import Runner
 
@@ -100,9 +100,12 @@ class Analysis(QObject):
             return
         edit = self.page.study.react(self._document.scenario, self.sheet, gesture)
         if edit:
-            self._document.apply(edit)
-            if edit.page:
-                self.turn_to(edit.page)
+            self.perform(edit)
+
+    def perform(self, edit: Edit) -> None:
+        self._document.apply(edit)
+        if edit.page:
+            self.turn_to(edit.page)
 
     def _start_afresh(self) -> None:
         pages = PAGES[self._document.scenario.kind]

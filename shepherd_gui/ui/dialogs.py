@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from shepherd_gui.model.problems import InputError
@@ -32,6 +33,10 @@ def reporting(parent: QWidget) -> Iterator[None]:
         yield
     except InputError as error:
         ask(parent, str(error))
+
+
+def dropped_paths(event: QDropEvent) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
 
 
 def files_to_open(

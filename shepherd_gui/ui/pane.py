@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QToolButton, QVB
 
 from shepherd_gui.figures import readout
 from shepherd_gui.figures.palette import Palette
-from shepherd_gui.figures.spec import Figure, Guide
+from shepherd_gui.figures.spec import Figure, Guide, tick_texts
 from shepherd_gui.studies.sheet import Gesture
 from shepherd_gui.ui import plot_items
 from shepherd_gui.ui.controls import configured, plain_label
@@ -23,9 +23,7 @@ _KEY_ZOOMS = {Qt.Key.Key_Plus: 0.5, Qt.Key.Key_Equal: 0.5, Qt.Key.Key_Minus: 2.0
 
 class _Axis(pg.AxisItem):
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        texts = (f"{round(value / spacing) * spacing:.8g}" for value in values)
-        large = any(abs(value) >= 1e6 for value in values)
-        return [f"{float(text):.4g}" if large else text for text in texts]
+        return tick_texts(values)
 
 
 class Pane(QFrame):

@@ -1,11 +1,14 @@
 """The right-hand side of the window: the answer, the page's controls and its panes."""
 
+from itertools import zip_longest
+
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QSplitter, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSplitter, QTabBar, QVBoxLayout, QWidget
 
 from shepherd_gui.figures.palette import Palette
 from shepherd_gui.studies.pages import PAGES
-from shepherd_gui.studies.sheet import Sheet
+from shepherd_gui.studies.sheet import Edit, Sheet
+from shepherd_gui.ui import dialogs
 from shepherd_gui.ui.analysis import Analysis
 from shepherd_gui.ui.answer_panel import AnswerPanel
 from shepherd_gui.ui.document import Document
@@ -32,7 +35,11 @@ class ResultsView(QSplitter):
         self._column = QVBoxLayout(lower)
         self._column.setContentsMargins(0, 0, 0, 0)
         self._column.setSpacing(4)
-        self._column.addWidget(self.tabs)
+        self.action_buttons: list[QPushButton] = []
+        self._top = QHBoxLayout()
+        self._top.addWidget(self.tabs)
+        self._top.addStretch()
+        self._column.addLayout(self._top)
         self._column.addWidget(self.grid, 1)
         self.addWidget(self.answer)
         self.addWidget(lower)
@@ -58,8 +65,28 @@ class ResultsView(QSplitter):
     def show_sheet(self) -> None:
         sheet = self._analysis.sheet
         self.grid.show_figures(sheet.figures if sheet else (), self.colours)
+        self._show_actions(sheet.actions if sheet else ())
         self._waiting.start()
         self._show_words()
+
+    def _show_actions(self, actions: tuple[Edit, ...]) -> None:
+        while len(self.action_buttons) < len(actions):
+            self.action_buttons.append(QPushButton())
+            self.action_buttons[-1].clicked.connect(self._action_clicked)
+            self._top.addWidget(self.action_buttons[-1])
+        for button, action in zip_longest(self.action_buttons, actions):
+            button.setVisible(action is not None)
+            button.setText(action.label if action else "")
+
+    def _action_clicked(self) -> None:
+        button, sheet = self.sender(), self._analysis.sheet
+        if sheet and isinstance(button, QPushButton):
+            self._perform(sheet.actions[self.action_buttons.index(button)])
+
+    def _perform(self, edit: Edit) -> None:
+        if not self._analysis.stale:
+            with dialogs.reporting(self):
+                self._analysis.perform(edit)
 
     def _show_state(self) -> None:
         self._show_page()
@@ -111,5 +138,5 @@ class ResultsView(QSplitter):
         self._analysis.turn_to(PAGES[self._document.scenario.kind][index].key)
 
     def _choice_made(self, index: int) -> None:
-        if self._analysis.sheet and not self._analysis.stale:
-            self._document.apply(self._analysis.sheet.choices[index])
+        if self._analysis.sheet:
+            self._perform(self._analysis.sheet.choices[index])

@@ -17,16 +17,20 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QCheckBox, QMainWindow, QMenu, QSizePolicy, QSplitter, QWidget
 
 from shepherd_gui.files.examples import FIRST_EXAMPLE, load_example
+from shepherd_gui.files.project import SUFFIXES
 from shepherd_gui.folders import config_folder
 from shepherd_gui.ui import dialogs
 from shepherd_gui.ui.analysis import Analysis
 from shepherd_gui.ui.controls import configured, plain_label
 from shepherd_gui.ui.document import Document
+from shepherd_gui.ui.exchange import Exchange
+from shepherd_gui.ui.help import HelpWindow
 from shepherd_gui.ui.progress import Progress
 from shepherd_gui.ui.project_files import ProjectFiles
 from shepherd_gui.ui.results_view import ResultsView
 from shepherd_gui.ui.sidebar import Sidebar
 from shepherd_gui.ui.theme import THEMES, apply_theme
+from shepherd_gui.ui.workers import Runner
 
 Key = QKeySequence.StandardKey
 
@@ -40,6 +44,7 @@ class MainWindow(QMainWindow):
         self.document = Document(load_example(FIRST_EXAMPLE), self)
         self.analysis = Analysis(self.document, self)
         self.files = ProjectFiles(self, self.document, self.settings)
+        self.exchange = Exchange(self, self.document, self.analysis, self.files, self.settings)
         self.sidebar = Sidebar(self.document)
         self.results = ResultsView(self.document, self.analysis)
         self.commands: dict[str, QAction] = {}
@@ -73,7 +78,14 @@ class MainWindow(QMainWindow):
             self.open_paths([path])
 
     def open_paths(self, paths: list[Path]) -> None:
-        self.files.open(paths[0])
+        if paths[0].suffix.lower() in SUFFIXES:
+            self.files.open(paths[0])
+        else:
+            self.exchange.import_data().load_files(paths)
+
+    def show_help(self, page: str | None = None) -> None:
+        guide = self.findChild(HelpWindow) or HelpWindow(self)
+        guide.show_page(page or self.analysis.page.guide)
 
     def _command(
         self, menu: QMenu, name: str, text: str, slot: Callable[[], object], keys: Key | str = ""
@@ -82,7 +94,7 @@ class MainWindow(QMainWindow):
         action.setShortcuts(
             QKeySequence.keyBindings(keys) if isinstance(keys, Key) else [QKeySequence(keys)]
         )
-        action.triggered.connect(slot)
+        action.triggered.connect(lambda: slot())
         self.commands[name] = action
         return action
 
@@ -95,6 +107,11 @@ class MainWindow(QMainWindow):
         add(menu, "save", "&Save", self._save, Key.Save)
         add(menu, "save_as", "Save &as…", files.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
+        exchange = self.exchange
+        add(menu, "import", "&Import data…", exchange.import_data, "Ctrl+I")
+        add(menu, "export", "&Export figure…", exchange.export_figure, "Ctrl+E")
+        add(menu, "report", "Export re&port…", exchange.export_report)
+        menu.addSeparator()
         add(menu, "quit", "&Quit", self.close, "Ctrl+Q")
 
         menu = bar.addMenu("&Edit")
@@ -106,10 +123,12 @@ class MainWindow(QMainWindow):
         menu.addActions([undo, redo])
         menu.addSeparator()
         add(menu, "copy_answer", "Copy &answer", self.results.answer.copy, "Ctrl+Shift+C")
+        add(menu, "paste_table", "&Paste table…", exchange.paste_table, Key.Paste)
 
         menu, scenarios = bar.addMenu("&Scenario"), self.sidebar.scenarios
         menu.addMenu(scenarios.add_menu)
         menu.addActions([scenarios.duplicate, scenarios.rename, scenarios.delete])
+        add(menu, "stored_data", "Show &imported data…", exchange.show_stored_data)
         menu.addSeparator()
         add(menu, "run", "Ru&n", self.analysis.run, "F5").setIconText("▶ Run")
         add(menu, "cancel", "&Cancel", self._cancel, "Esc").setIconText("■ Cancel")
@@ -120,6 +139,10 @@ class MainWindow(QMainWindow):
         for name, title in THEMES.items():
             action = group.addAction(add(menu, name, title, partial(self._choose_theme, name)))
             action.setCheckable(True)
+
+        menu = bar.addMenu("&Help")
+        add(menu, "help", "&Guide", self.show_help, "F1")
+        add(menu, "tutorial", "&Tutorial", lambda: self.show_help("tutorial.md"))
 
     def _build_bars(self) -> None:
         tools = self.addToolBar("Run")
@@ -136,13 +159,16 @@ class MainWindow(QMainWindow):
         spacer.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         tools.addWidget(spacer)
         self._choices = tools.addWidget(self.results.answer.choices)
-        tools.addAction(self.commands["copy_answer"])
+        tools.addActions([self.commands[name] for name in ("import", "export", "copy_answer")])
 
         self.readout = plain_label()
         self.readout.setWordWrap(False)
         self.readout.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.progress = Progress()
-        self.progress.watch(self.analysis.runner)
+        for runner in (self.analysis.runner, self.exchange.runner):
+            self.progress.watch(runner)
+        self.exchange.runner.busy_changed.connect(self._show_state)
+        self.exchange.reported.connect(self.readout.setText)
         self.statusBar().addWidget(self.readout, 1)
         self.statusBar().addPermanentWidget(self.progress)
         self.results.grid.hovered.connect(self.readout.setText)
@@ -160,11 +186,12 @@ class MainWindow(QMainWindow):
 
     def _cancel(self) -> None:
         self.analysis.cancel()
+        self.exchange.runner.cancel()
         self.readout.setText("Cancelled: the panes show only what was finished.")
 
     def _show_state(self) -> None:
         sheet = self.analysis.sheet
-        self.commands["cancel"].setEnabled(self.analysis.runner.busy)
+        self.commands["cancel"].setEnabled(self.analysis.runner.busy or self.exchange.runner.busy)
         self._choices.setVisible(bool(sheet and sheet.choices))
         if self.analysis.runner.busy and self.readout.text().startswith("Cancelled"):
             self.readout.clear()
@@ -206,15 +233,14 @@ class MainWindow(QMainWindow):
         self.files.autosave.discard()
         self.document.history.blockSignals(True)  # it signals while it is being destroyed
         self.analysis.cancel()
-        self.analysis.runner.shut_down()
+        for runner in self.findChildren(Runner):
+            runner.shut_down()
         event.accept()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if any(url.isLocalFile() for url in event.mimeData().urls()):
-            event.acceptProposedAction()
+        event.setAccepted(bool(dialogs.dropped_paths(event)))
 
     def dropEvent(self, event: QDropEvent) -> None:
-        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
-        event.acceptProposedAction()
+        paths = dialogs.dropped_paths(event)
         # Later, so that a dialog does not hold up the program that the files came from.
         QTimer.singleShot(0, self, partial(self.open_paths, paths))

@@ -56,6 +56,29 @@ def _forced(data: Data) -> bool:
     return data["model"]["forcing"] is not None
 
 
+def _observed() -> list[Control]:
+    def shown(data: Data) -> str | None:
+        quantity = data["view"]["series"]
+        return quantity if data["observed"] and data["observed"][quantity] else None
+
+    divisors = [
+        Number(
+            f"observed.{quantity}.divisor",
+            "Divide observed by",
+            "Scales the observations to the model's units. Blank matches their means.",
+            blank="auto",
+        ).when(lambda data, quantity=quantity: shown(data) == quantity)  # type: ignore[misc]
+        for quantity in SERIES_NAMES
+    ]
+    shift = Number(
+        "observed.shift",
+        "Shift observed (years)",
+        "Moves the observations along the series. Blank picks the closest match.",
+        blank="auto",
+    )
+    return [*divisors, shift.when(shown)]
+
+
 def _editor() -> list[Section]:
     stock = [
         Number(
@@ -152,6 +175,7 @@ def _editor() -> list[Section]:
         Section("Stock", stock),
         Section("Life table", table),
         Section("Recruitment and environment", recruitment),
+        Section("", _observed()),
         Section("Numerical settings", numerical, folded=True),
         description(),
     ]
@@ -203,5 +227,6 @@ KIND = Kind(
         "sweep": sweep_controls,
         "fishery": yield_controls,
         "outcome_map": map_controls,
+        "fits": list,
     },
 )

@@ -1,0 +1,60 @@
+"""Export figures, their numbers, or a report."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from shepherd_gui.cli import common
+from shepherd_gui.files.disk import check_writable
+from shepherd_gui.files.exports import (
+    NUMBER_TYPES,
+    PICTURE_TYPES,
+    export_report,
+    export_rows,
+    figure_rows,
+)
+from shepherd_gui.model.page_setup import PageSetup
+from shepherd_gui.model.problems import InputError
+from shepherd_gui.studies.memo import Memo
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    common.add_project_arguments(parser, "all, as stacked rows")
+    parser.add_argument(
+        "--out", type=Path, required=True, help=".pdf, .svg or .png; .csv or .xlsx for the numbers"
+    )
+    parser.add_argument("--report", action="store_true", help="write the PDF report instead")
+    parser.add_argument(
+        "--page", metavar="NAME", help="strategy (default), sweep, yield, map or fit"
+    )
+    parser.add_argument(
+        "--plot", metavar="NAME", help="one plot of the page, such as landscape, series or pip"
+    )
+    parser.add_argument(
+        "--width-mm", type=float, metavar="MM", help="default: 175, two columns; one is 85"
+    )
+    parser.add_argument("--height-mm", type=float, metavar="MM", help="default: to suit")
+    parser.add_argument("--dpi", type=int, help="default: 300")
+    parser.add_argument("--font-size", type=float, metavar="PT", help="default: 7")
+    parser.add_argument("--greyscale", "--grayscale", action="store_true")
+    parser.add_argument(
+        "--no-letters", dest="letters", action="store_false", help="leave out (a), (b), …"
+    )
+
+
+def execute(options: Namespace) -> None:
+    scenarios, setup = common.chosen_scenarios(options), common.from_flags(PageSetup, options)
+    suffixes = [".pdf"] if options.report else [*PICTURE_TYPES, *NUMBER_TYPES]
+    if options.out.suffix.lower() not in suffixes:
+        raise InputError(f"--out: {options.out} must end in {', '.join(suffixes)}")
+    common.refuse_to_overwrite(options.out, options.file)
+    check_writable(options.out)
+    with common.terminal_task() as task:
+        if options.report:
+            export_report(options.file.stem, scenarios, options.out, task, Memo())
+        else:
+            export_rows(
+                figure_rows(scenarios, options.page, options.plot, task, Memo()),
+                setup,
+                options.out,
+                task,
+            )

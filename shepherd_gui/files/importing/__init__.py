@@ -1,0 +1,1 @@
+"""From field data to a scenario: tables are read, surveyed, then interpreted."""

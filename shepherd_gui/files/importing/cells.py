@@ -1,0 +1,100 @@
+"""What a cell holds, however its author's spreadsheet wrote it."""
+
+import math
+import re
+import unicodedata
+
+Cell = str | float  # spreadsheets supply numbers as numbers
+
+_MISSING = {
+    "",
+    "na",
+    "n/a",
+    "n.a.",
+    "nan",
+    "null",
+    "none",
+    "nd",
+    "-",
+    "--",
+    "–",
+    "—",
+    ".",
+    "?",
+    "#n/a",
+}
+_SPACED_GROUPS = re.compile(r"[+-]?\d{1,3}([ '’]\d{3})+([.,]\d*)?")
+_PLAIN = {
+    mark: re.compile(rf"[+-]?(\d+[{mark}]?\d*|[{mark}]\d+)([eE][+-]?\d+)?", re.ASCII)
+    for mark in ".,"
+}
+_GROUPED = {
+    mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}([{other}]\d{{3}})+([{mark}]\d*)?", re.ASCII)
+    for mark, other in (".,", ",.")
+}
+
+
+def tidy(text: str) -> str:
+    """Without odd spaces, invisible characters and the apostrophe that forces text in Excel."""
+    text = unicodedata.normalize("NFKC", text).replace("−", "-")
+    return " ".join(re.sub("[\u200b-\u200f\ufeff]", "", text).split()).removeprefix("'")
+
+
+def is_missing(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.lower() in _MISSING
+
+
+def readings(cell: Cell) -> dict[str, float]:
+    """The cell's value under each decimal mark that makes it a number."""
+    if not isinstance(cell, str):
+        return {".": cell, ",": cell}
+    text, scale = (cell[:-1].strip(), 100) if cell.endswith("%") else (cell, 1)
+    if _SPACED_GROUPS.fullmatch(text):
+        text = re.sub("[ '’]", "", text)
+    found = {}
+    for mark, other in (".,", ",."):
+        if _PLAIN[mark].fullmatch(text) or _GROUPED[mark].fullmatch(text):
+            found[mark] = float(text.replace(other, "").replace(mark, ".")) / scale
+    return {mark: value for mark, value in found.items() if math.isfinite(value)}
+
+
+def is_number(cell: Cell) -> bool:
+    return bool(readings(cell))
+
+
+def cell_text(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else repr(cell).removesuffix(".0")
+
+
+def column_letter(column: int) -> str:
+    head, last = divmod(column, 26)
+    return (column_letter(head - 1) if head else "") + chr(ord("A") + last)
+
+
+def address(row: int, column: int) -> str:
+    return f"{column_letter(column)}{row + 1}"
+
+
+def key_of(cell: Cell) -> str:
+    """A heading without case, spacing, punctuation or units: "l(x)" and "L_x" are both "lx"."""
+    text = re.sub(r"[(\[](?![xiat][)\]])[^)\]]*[)\]]", "", cell_text(cell).lower())
+    return re.sub(r"[\W_]", "", text)
+
+
+def age_of(cell: Cell) -> int | None:
+    """The age in a label such as 3, "7+", "Age 2", "x_1" or R's "X7."."""
+    pattern = r"(?:ages?|a|x|n|wr|class)?[ _.]*(\d{1,3})(?:[.,]0+)? ?(?:\+|\.|plus|yrs?|years?)?"
+    match = re.fullmatch(pattern, cell_text(cell).lower())
+    return int(match[1]) if match else None
+
+
+def is_plus_group(cell: Cell) -> bool:
+    return cell_text(cell).lower().endswith(("+", "plus", "."))
+
+
+def year_of(cell: Cell) -> int | None:
+    """The year in a label such as 1980, "X1980", "1980/81" or "1980-01-01"."""
+    match = re.fullmatch(
+        r"(?:x|y|year)?[ _]*([12][,. ]?\d{3})(?:[.,]0+|[/-]\d\d.*)?", cell_text(cell).lower()
+    )
+    return int(re.sub(r"\D", "", match[1])) if match else None

@@ -1,0 +1,54 @@
+"""What the user can tell an import that the file does not say."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from shepherd_gui.model.base import Flag, Frozen, Positive, Whole
+
+Form = Literal["life-table", "numbers-at-age", "matrix", "stock-recruit", "series", "assessment"]
+FORM_NAMES: dict[Form, str] = {
+    "life-table": "Life table",
+    "numbers-at-age": "Numbers at age by year",
+    "matrix": "Leslie or stage matrix",
+    "stock-recruit": "Stock and recruits",
+    "series": "Observed series to lay over the plot",
+    "assessment": "Assessment files",
+}
+ROLE_NAMES = {
+    "age": "Age or stage",
+    "year": "Year",
+    "survival": "Survival s_x",
+    "survivorship": "Survivorship l_x",
+    "count": "Head count",
+    "death_share": "Share dying q_x",
+    "mortality": "Natural mortality M",
+    "total_mortality": "Total mortality Z",
+    "fishing": "Fishing mortality F",
+    "fecundity": "Fecundity",
+    "duration": "Years in stage",
+    "weight": "Weight",
+    "maturity": "Maturity",
+    "selectivity": "Selectivity",
+    "stock": "Spawning stock",
+    "recruits": "Recruits",
+    "observed": "Observed value",
+}
+
+
+class ImportOptions(Frozen):
+    form: Form | None = None
+    # (role, column): a column is its heading or its letter, and the role "" ignores it.
+    columns: tuple[tuple[str, str], ...] = ()
+    sheet: str | None = None
+    decimal: Literal[".", ","] | None = None
+    census: Literal["before", "after"] = "before"  # breeding
+    recruit_age: Annotated[Whole, Field(ge=0, le=100)] | None = None
+    past_fishing: Annotated[float, Field(ge=0, le=100)] = 0.0
+    r: Positive | None = None
+    plus_group: Flag | None = None
+    recent_years: Annotated[Whole, Field(ge=1, le=1000)] = 5
+    lag: Annotated[Whole, Field(ge=0, le=100)] = 0
+    only: str | None = None
+    adult_survival: Annotated[float, Field(ge=0, lt=1)] = 0.0
+    quantity: Literal["newborns", "recruits", "adults", "total"] = "recruits"

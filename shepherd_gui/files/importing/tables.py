@@ -1,0 +1,180 @@
+"""CSV, TSV, xlsx and pasted text as one grid of cells."""
+
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from shepherd_gui.files.disk import decode, naming, read_bytes
+from shepherd_gui.files.importing.cells import Cell, cell_text, is_number, tidy
+from shepherd_gui.model.base import did_you_mean
+from shepherd_gui.model.problems import InputError
+
+MAX_ROWS, MAX_CELLS = 20_000, 250_000
+_MAX_UNPACKED_BYTES = 200_000_000
+_SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
+_TOO_LARGE = f"has more than the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells"
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows and columns are those that a spreadsheet would show, so that messages can name cells."""
+
+    name: str
+    rows: list[list[Cell]]  # all of one length
+    how: str  # how it was read, in words
+    separator: str = ""
+    sheets: tuple[str, ...] = ()
+
+    @property
+    def width(self) -> int:
+        return len(self.rows[0])
+
+    def as_text(self) -> str:
+        """Text that reads back as this table."""
+        text = io.StringIO()
+        separator = self.separator.strip(" ") or ("\t" if self.separator else ",")
+        csv.writer(text, delimiter=separator, lineterminator="\n").writerows(
+            map(cell_text, row) for row in self.rows
+        )
+        return text.getvalue()
+
+
+def read_table(path: Path, sheet: str | None = None) -> Table:
+    with naming(path):
+        data = read_bytes(path)
+        if data.startswith(b"PK\x03\x04"):
+            return _workbook_table(path.name, data, sheet)
+        if data.startswith(b"\xd0\xcf\x11\xe0"):
+            raise InputError(
+                "is an old .xls or a password-protected workbook; save it as .xlsx or CSV"
+            )
+        text, encoding = decode(data)
+        return text_table(path.name, text, f"{encoding.upper().removesuffix('-SIG')} text")
+
+
+def text_table(name: str, text: str, how: str = "text") -> Table:
+    lines = text.replace("\r\n", "\n").replace("\r", "\n").rstrip().split("\n")
+    if len(lines) > MAX_ROWS or len(text) > 40 * MAX_CELLS:
+        raise InputError(_TOO_LARGE)
+    if declared := re.fullmatch(r'"?sep=([\t;|,])"?[\t;|, ]*', lines[0], re.IGNORECASE):
+        separator, lines[0] = declared[1], ""
+    else:
+        separator = max(_SEPARATORS, key=lambda candidate: _plausibility(lines[:200], candidate))
+    try:
+        rows = _rectangle(_split(lines, separator, strict=True))
+    except csv.Error as error:
+        raise InputError(
+            f"cannot be split into cells; a quotation mark may be unclosed ({error})"
+        ) from None
+    return Table(name, rows, f"{how} separated by {_SEPARATORS[separator]}", separator)
+
+
+def _split(lines: list[str], separator: str, strict: bool = False) -> Iterable[list[str]]:
+    if separator == " ":
+        lines = [line.replace("\t", " ").strip() for line in lines]
+    # Spaces after a closing quotation mark are harmless, but the strict reader refuses them.
+    closed = re.compile(rf'" +(?=[{re.escape(separator)}]|$)' if separator != " " else "$^")
+    lines = [closed.sub('"', line) + "\n" if line else "\n" for line in lines]
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+
+
+def _plausibility(lines: list[str], separator: str) -> float:
+    """How much of the text becomes rows of clean numbers, of one length, with this separator."""
+    try:
+        rows = [[tidy(cell) for cell in row] for row in _split(lines, separator) if len(row) > 1]
+    except csv.Error:
+        return -1
+    # A comma split of "0,5;1,5" leaves a mangled "5;1" between two numbers.
+    clean = [
+        row
+        for row in rows
+        if any(map(is_number, row))
+        and not any(
+            re.fullmatch(r"[-\d.,; \t|]*\d[; \t|]+[-\d.,; \t|]*", cell) and not is_number(cell)
+            for cell in row
+        )
+        and not (separator == " " and any(cell.endswith((",", ";")) for cell in row))
+    ]
+    uniform = max(Counter(map(len, clean)).values(), default=0)
+    # Tabs and semicolons are seldom there by chance.
+    return (len(clean) + 0.1 * uniform) * (1.5 if separator in "\t;|" else 1)
+
+
+def _rectangle(records: Iterable[Iterable[Cell]]) -> list[list[Cell]]:
+    rows: list[list[Cell]] = []
+    blanks = width = 0
+    for record in records:
+        row = [tidy(cell) if isinstance(cell, str) else cell for cell in record]
+        while row and row[-1] == "":
+            row.pop()
+        blanks = 0 if row else blanks + 1
+        if blanks > MAX_ROWS:  # formatting can stretch a sheet to its last row
+            break
+        rows.append(row)
+        width = max(width, len(row))
+        if row and (len(rows) > MAX_ROWS or width * len(rows) > MAX_CELLS):
+            raise InputError(_TOO_LARGE)
+    while rows and not rows[-1]:
+        rows.pop()
+    if not rows:
+        raise InputError("is empty")
+    return [row + [""] * (width - len(row)) for row in rows]
+
+
+def _workbook_cell(value: object, formula: object) -> Cell:
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return float(value)
+    if value is None:
+        # A formula that no spreadsheet has calculated must not pass for an empty cell.
+        return "" if formula is None else str(formula)
+    return str(value)
+
+
+def _workbook_table(name: str, data: bytes, wanted: str | None) -> Table:
+    import openpyxl
+
+    def cells(title: str) -> list[list[Cell]]:
+        sheets = [book[title] for book in books]
+        for sheet in sheets:
+            sheet.reset_dimensions()  # some programs record them wrongly
+        pairs = zip(*(sheet.iter_rows(values_only=True) for sheet in sheets), strict=True)
+        return _rectangle(map(_workbook_cell, *pair) for pair in pairs)
+
+    try:
+        if (
+            sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(data)).infolist())
+            > _MAX_UNPACKED_BYTES
+        ):
+            raise InputError(_TOO_LARGE)
+        with warnings.catch_warnings(action="ignore"):  # about styles and extensions
+            books = [
+                openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=only)
+                for only in (True, False)
+            ]
+            titles = tuple(sheet.title for sheet in books[0].worksheets)
+            if wanted is not None and wanted not in titles:
+                raise InputError(f'has no sheet "{wanted}"; {did_you_mean(wanted, titles)}')
+            visible = [s.title for s in books[0].worksheets if s.sheet_state == "visible"]
+            for title in [wanted] if wanted else visible:
+                try:
+                    rows = cells(title)
+                except InputError as error:
+                    if str(error) == _TOO_LARGE:
+                        raise
+                    continue
+                if wanted or sum(is_number(cell) for row in rows[:100] for cell in row) > 3:
+                    others = f" (of {len(titles)})" if len(titles) > 1 else ""
+                    return Table(
+                        name, rows, f'the workbook\'s sheet "{title}"{others}', sheets=titles
+                    )
+    except InputError:
+        raise
+    except Exception as error:  # openpyxl passes on whatever zip and XML parsing raise
+        raise InputError(f"is not a readable .xlsx workbook ({error})") from None
+    raise InputError("has no sheet with a table of numbers")
