@@ -154,7 +154,10 @@ def tick_texts(values: Sequence[float]) -> list[str]:
     """Round numbers without the rounding errors of their spacing."""
     largest = max(map(abs, values), default=0.0)
     digits = 4 if largest >= 1e6 else 9
-    texts = (f"{value if abs(value) > 1e-10 * largest else 0:.{digits}g}" for value in values)
+    texts = [f"{value if abs(value) > 1e-10 * largest else 0:.{digits}g}" for value in values]
+    if largest < 1e-3:
+        mantissas = (f"{float(text):.3e}".split("e") for text in texts)
+        texts = [f"{float(m):g}e{power}" if float(m) else "0" for m, power in mantissas]
     return [
         text.replace("e+0", "e").replace("e+", "e").replace("e-0", "e-").replace("-", "−")
         for text in texts

@@ -2,6 +2,7 @@
 
 import codecs
 import errno
+import locale
 import os
 import secrets
 import shutil
@@ -13,6 +14,8 @@ from typing import BinaryIO
 from shepherd_gui.model.problems import InputError
 
 MAX_FILE_BYTES = 50_000_000
+# On Windows, the one that the user's own programs write.
+CODE_PAGE = locale.getencoding() if os.name == "nt" else "cp1252"
 
 _CAUSES = {
     errno.ENOENT: "there is no such file or folder",
@@ -58,7 +61,7 @@ def read_bytes(path: Path) -> bytes:
 
 
 def decode(data: bytes) -> tuple[str, str]:
-    """The text, and the name of its encoding. What is not Unicode is taken as Windows-1252."""
+    """The text, and the name of its encoding. What is not Unicode is taken as a code page."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     head = data[:400]
     if encoding is None and head.count(0) > len(head) // 4:
@@ -68,7 +71,11 @@ def decode(data: bytes) -> tuple[str, str]:
     except UnicodeDecodeError as error:
         if encoding:
             raise InputError(f"is damaged or cut short at byte {error.start}") from None
-        text, encoding = data.decode("cp1252", errors="replace"), "windows-1252"
+        text = data.decode("utf-8", errors="replace")
+        strays = text.count("\ufffd")
+        if sum(not character.isascii() for character in text) < 3 * strays:
+            encoding = CODE_PAGE
+            text = data.decode(encoding, errors="replace")
     # Some editors repeat the byte-order mark, and DOS ends a file with Ctrl-Z.
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:

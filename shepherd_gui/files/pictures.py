@@ -56,7 +56,7 @@ def _with_fonts(svg: str) -> str:
     faces = []
     for weight, style in (("normal", "normal"), ("bold", "normal"), ("normal", "italic")):
         options, data = subset.Options(flavor="woff"), io.BytesIO()
-        path = font_manager.findfont(FontProperties([FONT], style=style, weight=weight))  # type: ignore[arg-type]
+        path = font_manager.findfont(FontProperties(family=FONT, style=style, weight=weight))  # type: ignore[arg-type]
         with subset.load_font(str(path), options) as font:
             subsetter = subset.Subsetter(options)
             subsetter.populate(text=text)

@@ -1,6 +1,7 @@
 """The project file: JSON that a person can read and write."""
 
 import json
+import re
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +18,12 @@ _KEYS = ("format", "version", "scenarios")
 
 def load_project(path: Path) -> Project:
     with naming(path):
-        return parse_project(decode(read_bytes(path))[0])
+        text, encoding = decode(read_bytes(path))
+        # No Western word has four accented letters in a row; saving would make the damage lasting.
+        if encoding == "cp1252" and (garbled := re.search("[^\0-\x7f]{4}", text)):
+            line = text.count("\n", 0, garbled.start()) + 1
+            raise InputError(f"line {line}: the text is in an unknown code page; save it as UTF-8")
+        return parse_project(text)
 
 
 def save_project(project: Project, path: Path) -> None:
@@ -53,7 +59,7 @@ def _parse_json(text: str) -> Any:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         cause = f"not valid JSON: {error.msg[0].lower()}{error.msg[1:]}"
-        if error.pos >= len(text.rstrip()) or (not text.rstrip().endswith("}") and "{" in text[:9]):
+        if text.lstrip().startswith("{") and text.count("{") > text.count("}"):
             cause += "; the file seems to be cut short"
         raise InputError(f"line {error.lineno}, column {error.colno}: {cause}") from None
     except RecursionError:

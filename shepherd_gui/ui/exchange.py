@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QSettings, Qt, Signal
+from PySide6.QtCore import QObject, QSettings, Qt
 from PySide6.QtWidgets import QDialog, QWidget
 
 from shepherd_gui.engine.task import Task
@@ -20,8 +20,6 @@ from shepherd_gui.ui.workers import Runner
 
 
 class Exchange(QObject):
-    reported = Signal(str)
-
     def __init__(
         self,
         window: QWidget,
@@ -34,7 +32,6 @@ class Exchange(QObject):
         self._window, self._document, self._analysis = window, document, analysis
         self._files, self._settings = files, settings
         self.runner = Runner(self)  # for reports, which go on while the user works
-        self.runner.succeeded.connect(self.reported)
         self.runner.failed.connect(self._report_failed)
 
     def _open(self, dialog: QDialog) -> None:

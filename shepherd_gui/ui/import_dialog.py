@@ -1,6 +1,5 @@
 """The one import dialog: for files, pasted cells and dropped files."""
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from html import escape
@@ -22,6 +21,7 @@ from PySide6.QtWidgets import (
 from shepherd_gui.engine.task import Task
 from shepherd_gui.files.importing.interpret import Imported, interpret, is_assessment
 from shepherd_gui.files.importing.options import ImportOptions
+from shepherd_gui.files.importing.reader import without_flags
 from shepherd_gui.files.importing.survey import Survey, survey_table
 from shepherd_gui.files.importing.tables import Table, read_table, text_table
 from shepherd_gui.model.evolution import EvolutionScenario
@@ -218,11 +218,7 @@ class ImportDialog(QDialog):
 
 def _account_html(attempt: _Attempt) -> str:
     def paragraph(text: str, tag: str = "span") -> str:
-        # The command line's flags are settings on the right here.
-        text = re.sub(r" \(--[^)]*\)", "", text).replace(
-            "keep one with --only", "keep one on the right"
-        )
-        return f'<div style="margin-bottom:3px"><{tag}>{escape(text)}</{tag}></div>'
+        return f'<div style="margin-bottom:3px"><{tag}>{escape(without_flags(text))}</{tag}></div>'
 
     imported = attempt.imported
     if imported is None:

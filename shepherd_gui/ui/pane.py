@@ -79,6 +79,10 @@ class Pane(QFrame):
             axis.setStyle(maxTickLevel=0, tickTextOffset=3)
             axis.setTickDensity(1.4)
         axes["bottom"].setHeight(2.4 * self.fontMetrics().height())
+        # Fixed, so that the plot does not shift under the pointer as its numbers change.
+        axes["left"].setWidth(
+            self.fontMetrics().horizontalAdvance("−0.0005") + 1.7 * self.fontMetrics().height()
+        )
         return plot
 
     def show_figure(self, figure: Figure, colours: Palette) -> None:

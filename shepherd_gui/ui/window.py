@@ -168,11 +168,14 @@ class MainWindow(QMainWindow):
         for runner in (self.analysis.runner, self.exchange.runner):
             self.progress.watch(runner)
         self.exchange.runner.busy_changed.connect(self._show_state)
-        self.exchange.reported.connect(self.readout.setText)
+        self.exchange.runner.succeeded.connect(self._say)
         self.statusBar().addWidget(self.readout, 1)
         self.statusBar().addPermanentWidget(self.progress)
         self.results.grid.hovered.connect(self.readout.setText)
         self.files.autosave.failed.connect(self.readout.setText)
+
+    def _say(self, text: str) -> None:
+        self.readout.setText(text)
 
     def _save(self) -> None:
         if problem := self.sidebar.editor.problem:

@@ -77,6 +77,12 @@ def test_bad_file_is_explained(tmp_path, text, message):
     assert message in str(error.value)
 
 
+def test_an_unknown_code_page_is_refused_rather_than_garbled(tmp_path):
+    (tmp_path / "p.json").write_bytes(TEXT.replace("côtière", "Сардина").encode("cp1251"))
+    with pytest.raises(InputError, match="line 6: the text is in an unknown code page"):
+        load_project(tmp_path / "p.json")
+
+
 def test_oversized_file_is_refused(tmp_path):
     with (tmp_path / "big.json").open("wb") as file:
         file.truncate(50_000_001)

@@ -14,6 +14,7 @@ def reasons(user):
 
 def paste(user, text, row=0, column=0):
     grid = user.control("life_table").grid
+    grid.setFocus()
     grid.setCurrentCell(row, column)
     QGuiApplication.clipboard().setText(text)
     user.qtbot.keyClick(grid, Qt.Key.Key_V, Qt.KeyboardModifier.ControlModifier)

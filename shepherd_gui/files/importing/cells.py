@@ -85,7 +85,10 @@ def age_of(cell: Cell) -> int | None:
     """The age in a label such as 3, "7+", "Age 2", "x_1" or R's "X7."."""
     pattern = r"(?:ages?|a|x|n|wr|class)?[ _.]*(\d{1,3})(?:[.,]0+)? ?(?:\+|\.|plus|yrs?|years?)?"
     match = re.fullmatch(pattern, cell_text(cell).lower())
-    return int(match[1]) if match else None
+    if match:
+        return int(match[1])
+    values = set(readings(cell).values())
+    return int(value) if len(values) == 1 and (value := values.pop()) in range(1000) else None
 
 
 def is_plus_group(cell: Cell) -> bool:

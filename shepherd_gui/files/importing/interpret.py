@@ -13,9 +13,9 @@ from shepherd_gui.files.importing.lowestoft import is_lowestoft, read_lowestoft
 from shepherd_gui.files.importing.matrices import read_matrix
 from shepherd_gui.files.importing.numbers_at_age import read_numbers_at_age
 from shepherd_gui.files.importing.options import FORM_NAMES, Form, ImportOptions
-from shepherd_gui.files.importing.reader import Findings, Reader, listed
+from shepherd_gui.files.importing.reader import Findings, Reader, listed, without_flags
 from shepherd_gui.files.importing.series import read_observed, read_stock_recruit
-from shepherd_gui.files.importing.survey import survey_table
+from shepherd_gui.files.importing.survey import is_data_row, survey_table
 from shepherd_gui.files.importing.tables import Table
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.field_data import ImportedTable, Observed
@@ -84,6 +84,8 @@ def _read_assessment(tables: Sequence[Table], options: ImportOptions, findings: 
 def _read_table(table: Table, options: ImportOptions, findings: Findings) -> Form:
     with naming(table.name):
         survey = survey_table(table, options)
+        if not any(is_data_row(table.rows[row]) for row in survey.body):
+            raise InputError("has no rows of numbers")
         if survey.form is None or survey.form not in _READERS:
             raise InputError(
                 f"its columns ({listed(map(survey.heading, survey.columns), 12)}) are not enough "
@@ -115,4 +117,4 @@ def _scenario(
     description = " ".join(
         [f"Imported from {listed(table.name for table in tables)}.", *findings.warnings]
     )
-    return scenario.changed({("description",): description[:10_000]})
+    return scenario.changed({("description",): without_flags(description)[:10_000]})

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from shepherd_gui.files.importing.cells import address, is_number
+from shepherd_gui.files.importing.cells import address, is_number, key_of
 from shepherd_gui.files.importing.reader import Reader, listed
 from shepherd_gui.files.importing.schedule import Schedule, finish
 from shepherd_gui.model.population import MAX_DURATION
@@ -22,6 +22,11 @@ def read_matrix(reader: Reader) -> None:
             f"a matrix must be square, but this has {len(rows)} rows and {len(columns)} columns "
             "of numbers"
         )
+    if labels:
+        names = [key_of(reader.cells[row][labels[0]]) for row in rows]
+        by_name = {key_of(reader.survey.heading(column)): column for column in columns}
+        if sorted(by_name) == sorted(names):
+            columns = [by_name[name] for name in names]
     matrix = np.column_stack([reader.column(column) for column in columns])
     for i, j in np.argwhere(np.isnan(matrix)).tolist():
         if reader.cells[rows[i]][columns[j]] != "":

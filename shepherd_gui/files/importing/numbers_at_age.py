@@ -11,6 +11,7 @@ from shepherd_gui.files.importing.cells import (
     address,
     age_of,
     cell_text,
+    is_number,
     is_plus_group,
     key_of,
     year_of,
@@ -18,7 +19,7 @@ from shepherd_gui.files.importing.cells import (
 from shepherd_gui.files.importing.options import ImportOptions
 from shepherd_gui.files.importing.reader import Findings, Reader, listed
 from shepherd_gui.files.importing.schedule import Schedule, finish
-from shepherd_gui.files.importing.survey import run_of
+from shepherd_gui.files.importing.survey import is_summary, run_of
 from shepherd_gui.model.population import MAX_CLASSES
 from shepherd_gui.model.problems import InputError
 
@@ -166,6 +167,12 @@ def _entries(reader: Reader) -> list[_Entry]:
         ages[youngest - 1] = float(age - 1)
         reader.note(f'"{survey.heading(youngest - 1)}" is taken as age {age - 1}.')
     reader.note_unused([labels, *ages])
+    for column in set(survey.columns) - {labels, *ages}:
+        if is_number(cells[reader.rows[-1]][column]) and not is_summary(headings[column]):
+            reader.warn(
+                f'"{survey.heading(column)}" is not the heading of an age, so its numbers are '
+                "left out."
+            )
     years = _years(reader, labels)
     return [
         (y, age, row, c)

@@ -1,7 +1,6 @@
 """Numbers out of a surveyed table, with an account of what was read and skipped."""
 
 import math
-import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
@@ -15,14 +14,11 @@ from shepherd_gui.files.importing.cells import (
     cell_text,
     is_missing,
     is_number,
-    key_of,
     readings,
 )
 from shepherd_gui.files.importing.options import ROLE_NAMES, ImportOptions
-from shepherd_gui.files.importing.survey import Survey
+from shepherd_gui.files.importing.survey import Survey, is_data_row
 from shepherd_gui.model.problems import InputError
-
-_SUMMARY = re.compile(r"(grand)?(totals?|sum|mean|average|avg|median|min|max|sd|source.*|notes?)")
 
 
 @dataclass
@@ -37,6 +33,11 @@ class Findings:
 def listed(items: Iterable[object], most: int = 8) -> str:
     texts = list(map(str, items))
     return ", ".join(texts[:most]) + (f" and {len(texts) - most} more" if len(texts) > most else "")
+
+
+def without_flags(text: str) -> str:
+    """For readers who are not at the command line."""
+    return re.sub(r" \(--[^)]*\)", "", text)
 
 
 def rows_text(rows: list[int]) -> str:
@@ -55,17 +56,7 @@ class Reader:
         rows: list[int] = []
         skipped: list[int] = []
         for index in survey.body:
-            filled = [cell for cell in self.cells[index] if cell != ""]
-            first = cell_text(filled[0])
-            remark = (
-                first.startswith("#")
-                and not is_missing(first)
-                and not re.match("#[A-Z/0]+[!?]", first)
-            )
-            data = (
-                any(map(is_number, filled)) and not remark and not _SUMMARY.fullmatch(key_of(first))
-            )
-            (rows if data else skipped).append(index)
+            (rows if is_data_row(self.cells[index]) else skipped).append(index)
         above = [i for i in range(survey.header or 0) if any(cell != "" for cell in self.cells[i])]
         if not rows:
             raise InputError("has no rows of numbers")

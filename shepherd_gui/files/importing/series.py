@@ -46,7 +46,11 @@ def _check_years(reader: Reader, years: list[float], must_be_unique: bool) -> No
     known = [year for year in years if year == year]
     if repeated := sorted(year for year, count in Counter(known).items() if count > 1):
         groups = _groups(reader)
-        hint = f" It holds the groups {listed(groups)}; keep one with --only." if groups else ""
+        hint = (
+            f" It holds the groups {listed(groups)}; you can keep just one (--only)."
+            if groups
+            else ""
+        )
         text = f"Years are repeated ({listed((f'{year:g}' for year in repeated), 3)})"
         if must_be_unique:
             raise InputError(f"{text}, but each may appear only once.{hint}")

@@ -1,5 +1,6 @@
 """A first look at a table: where its headings are, what its columns hold, and what form it has."""
 
+import re
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -56,6 +57,7 @@ _HEADINGS = {
 _ROLE_OF = {key: role for role, keys in _HEADINGS.items() for key in keys.split()}
 # m and f mean fecundity to a demographer and mortality to a fisheries scientist.
 _TWO_FACED = {"m": "mortality", "mx": "mortality", "f": "fishing", "fx": "fishing"}
+_SUMMARY = re.compile(r"(grand)?(totals?|sum|mean|average|avg|median|min|max|sd|source.*|notes?)")
 _HEADER_SEARCH = 60
 
 
@@ -76,6 +78,17 @@ class Survey:
         """Those with anything in the body."""
         rows = self.table.rows
         return [c for c in range(self.table.width) if any(rows[r][c] != "" for r in self.body)]
+
+
+def is_summary(cell: Cell) -> bool:
+    return bool(_SUMMARY.fullmatch(key_of(cell)))
+
+
+def is_data_row(row: list[Cell]) -> bool:
+    """Whether it has numbers, and is neither a remark nor a total."""
+    first = next(cell_text(cell) for cell in row if cell != "")
+    remark = first.startswith("#") and not re.match("#N/A|#[A-Z/0]+[!?]", first)
+    return any(map(is_number, row)) and not remark and not is_summary(first)
 
 
 def run_of(labels: list[int | None]) -> list[int]:
@@ -182,7 +195,7 @@ def _guess_form(survey: Survey) -> Form | None:
     if roles & set(SURVIVAL_ROLES) and roles & {"age", "fecundity", "maturity"}:
         return "life-table"
     numeric = [c for c in survey.columns if any(is_number(rows[r][c]) for r in survey.body)]
-    body = [r for r in survey.body if any(map(is_number, rows[r]))]
+    body = [r for r in survey.body if is_data_row(rows[r])]
     if survey.header is not None and _labelled_columns(rows[survey.header]) and numeric:
         labels = [
             year_of(cell) for cell in (*rows[survey.header], *(rows[r][numeric[0]] for r in body))
