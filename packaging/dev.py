@@ -45,6 +45,7 @@ COMMANDS: dict[str, tuple[str, str, list[list[str]]]] = {
         [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"]],
     ),
     "bench": ("the benchmarks", "dev", [["python", "-m", "tests.benchmarks"]]),
+    "build": ("this system's installer", "bundle", [["python", "packaging/build.py"]]),
 }
 
 

@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from importlib.metadata import version
 from pathlib import Path
 
+from shepherd_gui import __version__
 from shepherd_gui.folders import cache_folder
 
 _ENGINE = Path(__file__).parent
@@ -35,6 +36,9 @@ def kernel_folder() -> Path:
     source = source_digest([*kernel_sources(), _ENGINE / "stock.py"])
     python = sys.implementation.cache_tag
     name = f"{source}-{python}-{version('numba')}-{platform.machine()}"
+    if getattr(sys, "frozen", False):
+        # numba then keys its cache on the executable, and a bundle has two.
+        name += f"-{__version__}-{Path(sys.executable).stem}"
     folder = cache_folder() / "kernels" / name
     try:
         folder.mkdir(parents=True, exist_ok=True)

@@ -76,6 +76,18 @@ def ensure_compiled(task: Task) -> None:
     _ready.set()
 
 
+def compiled_anything() -> bool:
+    """Whether this launch had to compile, in any process."""
+    modules = [module for name, module in list(sys.modules.items()) if ".engine.kernels." in name]
+    members = (member for module in modules for member in vars(module).values())
+    cached = (
+        member.stats
+        for member in members
+        if getattr(getattr(member, "stats", None), "cache_path", None)
+    )
+    return bool(_compilers) or any(stats.cache_misses for stats in cached)
+
+
 def stop_compilers() -> None:
     with _lock:
         for compiler in _compilers:

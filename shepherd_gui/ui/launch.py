@@ -1,34 +1,37 @@
-"""The `shepherd-gui` command."""
+"""The `shepherd-gui` command. Qt is imported late, as the kernel compilers start here too."""
 
 import argparse
+import os
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QApplication
-
 from shepherd_gui import __version__
-from shepherd_gui.ui.runtime import Housekeeper, dispose
-from shepherd_gui.ui.window import MainWindow
-
-
-def new_application() -> QApplication:
-    application = QApplication(sys.argv[:1])
-    application.setApplicationName("Shepherd")
-    application.setStyle("Fusion")
-    Housekeeper(application)
-    return application
+from shepherd_gui.engine import warm_up
 
 
 def main() -> int:
+    for name in ("stdout", "stderr"):  # a windowed program on Windows has neither
+        if getattr(sys, name) is None:
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
     parser = argparse.ArgumentParser(prog="shepherd-gui", description="Open the Shepherd window.")
-    parser.add_argument("file", nargs="?", type=Path, help="a project to open")
+    parser.add_argument(
+        "files", nargs="*", type=Path, metavar="FILE", help="a project, or data to import"
+    )
     parser.add_argument("--version", action="version", version=f"Shepherd {__version__}")
+    parser.add_argument(
+        "--self-test", action="store_true", help="check this installation, then exit"
+    )
+    parser.add_argument(warm_up.FLAG, nargs="+", help=argparse.SUPPRESS)
     options = parser.parse_args()
-    application = new_application()
-    window = MainWindow()
-    window.show()
-    QTimer.singleShot(0, lambda: window.start(options.file))
-    status = application.exec()
-    dispose(window)
-    return status
+    if options.compile_kernels:
+        warm_up.compile_kernels(options.compile_kernels)
+        return 0
+
+    from shepherd_gui.ui.application import Application
+
+    application = Application()
+    if options.self_test:
+        from shepherd_gui.ui.self_test import self_test
+
+        return self_test()
+    return application.run(options.files)

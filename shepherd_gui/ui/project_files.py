@@ -73,11 +73,11 @@ class ProjectFiles(QObject):
         answer = dialogs.ask(self._window, "Save your changes to this project?", buttons)
         return answer == Button.Discard or (answer == Button.Save and self.save())
 
-    def offer_recovery(self) -> bool:
-        """Whether work was recovered. Cancel keeps it for the next start."""
+    def offer_recovery(self) -> None:
+        """Cancel keeps the autosave for the next start."""
         slot = abandoned_slot()
         if slot is None:
-            return False
+            return
         name = slot.origin.name if slot.origin else "an untitled project"
         question = f"Shepherd closed with unsaved changes to {name}. Open them again?"
         answer = dialogs.ask(self._window, question, Button.Open | Button.Discard | Button.Cancel)
@@ -86,11 +86,9 @@ class ProjectFiles(QObject):
                 self._document.replace(load_project(slot.path), slot.origin, modified=True)
                 if self.autosave.write():
                     slot.discard()
-                return True
         elif answer == Button.Discard:
             slot.discard()
         slot.release()
-        return False
 
     def _replace(self, project: Project, path: Path | None) -> None:
         if self.may_discard():

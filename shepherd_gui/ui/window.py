@@ -20,6 +20,7 @@ from shepherd_gui.files.examples import FIRST_EXAMPLE, load_example
 from shepherd_gui.files.project import SUFFIXES
 from shepherd_gui.folders import config_folder
 from shepherd_gui.ui import dialogs
+from shepherd_gui.ui.about import show_about
 from shepherd_gui.ui.analysis import Analysis
 from shepherd_gui.ui.controls import configured, plain_label
 from shepherd_gui.ui.document import Document
@@ -36,11 +37,10 @@ Key = QKeySequence.StandardKey
 
 
 class MainWindow(QMainWindow):
-    def __init__(self) -> None:
+    def __init__(self, settings_file: Path | None = None) -> None:
         super().__init__()
-        self.settings = QSettings(
-            str(config_folder() / "settings.ini"), QSettings.Format.IniFormat, self
-        )
+        settings_file = settings_file or config_folder() / "settings.ini"
+        self.settings = QSettings(str(settings_file), QSettings.Format.IniFormat, self)
         self.document = Document(load_example(FIRST_EXAMPLE), self)
         self.analysis = Analysis(self.document, self)
         self.files = ProjectFiles(self, self.document, self.settings)
@@ -71,11 +71,9 @@ class MainWindow(QMainWindow):
         self._show_theme()
         self._show_title()
 
-    def start(self, path: Path | None = None) -> None:
-        """Begin solving, then see to a crash's leftovers and the file asked for."""
+    def start(self) -> None:
         self.analysis.run()
-        if not self.files.offer_recovery() and path:
-            self.open_paths([path])
+        self.files.offer_recovery()
 
     def open_paths(self, paths: list[Path]) -> None:
         if paths[0].suffix.lower() in SUFFIXES:
@@ -143,6 +141,7 @@ class MainWindow(QMainWindow):
         menu = bar.addMenu("&Help")
         add(menu, "help", "&Guide", self.show_help, "F1")
         add(menu, "tutorial", "&Tutorial", lambda: self.show_help("tutorial.md"))
+        add(menu, "about", "&About Shepherd", lambda: show_about(self))
 
     def _build_bars(self) -> None:
         tools = self.addToolBar("Run")

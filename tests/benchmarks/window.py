@@ -41,10 +41,10 @@ class Driver:
     def __init__(self):
         from PySide6.QtCore import QEventLoop, Qt, QTimer
 
-        from shepherd_gui.ui.launch import new_application
+        from shepherd_gui.ui.application import Application
         from shepherd_gui.ui.window import MainWindow
 
-        self.application = new_application()
+        self.application = Application()
         self.window = MainWindow()
         self.window.show()
         self.application.processEvents()

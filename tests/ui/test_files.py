@@ -88,9 +88,9 @@ from shepherd_gui.ui.window import MainWindow
 
 start = MainWindow.start
 
-def start_then_close(window, path):
+def start_then_close(window):
     assert not {"numba", "scipy", "matplotlib"} & set(sys.modules)
-    start(window, path)
+    start(window)
     runner = window.analysis.runner
     runner.progressed.connect(lambda: print(runner.busy, window.close()))
 

@@ -1,6 +1,7 @@
 """Numbers out of a surveyed table, with an account of what was read and skipped."""
 
 import math
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
