@@ -33,7 +33,7 @@ def freeze() -> Path:
         "-m",
         "PyInstaller",
         "--noconfirm",
-        "--log-level=WARN",
+        "--log-level=ERROR",
         *folders,
         PACKAGING / "shepherd.spec",
     )
@@ -42,11 +42,21 @@ def freeze() -> Path:
 
 
 def linux_tarball(bundle: Path) -> Path:
+    # Only these: strip corrupts the libraries that numpy's and scipy's wheels have relinked.
+    for pattern in (
+        "llvmlite/**/*.so",
+        "libpython*",
+        "python3*/**/*.so",
+        "kiwisolver/*.so",
+        "fontTools/**/*.so",
+    ):
+        for library in (bundle / "_internal").glob(pattern):
+            run("strip", "--strip-unneeded", library)
     for path in (*(PACKAGING / "linux").iterdir(), ICON):
         shutil.copy(path, bundle)
 
     def unowned(entry: tarfile.TarInfo) -> tarfile.TarInfo:
-        return entry.replace(uid=0, gid=0, uname="", gname="")
+        return entry.replace(uid=0, gid=0, uname="", gname="", deep=False)
 
     target = DIST / f"Shepherd-{__version__}-linux-{platform.machine()}.tar.gz"
     with tarfile.open(target, "w:gz", compresslevel=6) as archive:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from shepherd_gui.figures.spec import Image
+from shepherd_gui.figures.spec import Curve, Image
 
 Rgb = tuple[int, int, int]
 
@@ -24,6 +24,9 @@ _LIGHT = {
     # Fills, from dark to light, and what is drawn over them. The same in every theme.
     "black": "#14171a",
     "navy fill": "#17405f",
+    "brown fill": "#6e4420",
+    "purple fill": "#8a4f8f",
+    "olive fill": "#8f9a3a",
     "blue fill": "#2f7fb8",
     "red fill": "#d9772e",
     "green fill": "#4dba9a",
@@ -56,6 +59,12 @@ class Palette:
         if self.grey:
             red = green = blue = round(0.299 * red + 0.587 * green + 0.114 * blue)
         return red, green, blue
+
+    def marker(self, curve: Curve) -> tuple[str, str]:
+        """Outline and fill. Black marks lie on fills and on paper alike, so they carry white."""
+        if curve.colour == "black":
+            return ("black", "white") if curve.marker == "ring" else ("white", "black")
+        return curve.colour, "paper" if curve.marker == "ring" else curve.colour
 
     def hex(self, name: str) -> str:
         return "#" + bytes(self.rgb(name)).hex()

@@ -156,7 +156,8 @@ def _line_style(curve: Curve, colours: Palette) -> dict[str, Any]:
         "markersize": 1
         if curve.marker == "dot"
         else (3.5 if curve.dash == "none" else 2.2) * curve.width,
-        "markerfacecolor": colours.hex("paper" if curve.marker == "ring" else curve.colour),
+        "markerfacecolor": colours.hex(colours.marker(curve)[1]),
+        "markeredgecolor": colours.hex(colours.marker(curve)[0]),
         "markeredgewidth": 0.2 if curve.marker == "dot" else 0.6,
     }
 

@@ -178,6 +178,17 @@ def cell_edges(centres: Floats) -> tuple[float, float]:
     return float(centres[0] - half), float(centres[-1] + half)
 
 
+def stability_marks(points: Sequence[tuple[str, float, float]]) -> list[Curve]:
+    """Equilibria, each given as its stability and its place."""
+    styles: dict[str, Marker] = {"stable": "circle", "unstable": "ring", "marginal": "diamond"}
+    return [
+        marks(
+            [(x, y) for stability, x, y in points if stability == name], name, "black", marker, 1.3
+        )
+        for name, marker in styles.items()
+    ]
+
+
 def marks(
     points: Sequence[tuple[float, float]], label: str, colour: str, marker: Marker, size: float = 1
 ) -> Curve:

@@ -17,6 +17,11 @@ EXAMPLES = {
     "three-ages": "Three age classes",
     "garden-of-eden": "A Garden of Eden: an ESS that evolution cannot reach",
     "kudu": "Kudu, in four stages",
+    "harvest": "Harvesting: effort against quota",
+    "budworm": "Spruce budworm outbreaks",
+    "delay": "The delayed logistic",
+    "commons": "The commons game at infinite capacity",
+    "finite-commons": "The commons game at finite capacity, with chance",
 }
 
 

@@ -4,11 +4,17 @@ from dataclasses import dataclass
 from typing import Any
 
 from shepherd_gui.model.base import BaseScenario, did_you_mean
+from shepherd_gui.model.commons import CommonsScenario
 from shepherd_gui.model.evolution import EvolutionScenario
+from shepherd_gui.model.harvest import HarvestScenario
 from shepherd_gui.model.problems import InputError, Problem
 
 MAX_SCENARIOS = 500
-SCENARIO_TYPES: dict[str, type[BaseScenario]] = {"evolution": EvolutionScenario}
+SCENARIO_TYPES: dict[str, type[BaseScenario]] = {
+    "evolution": EvolutionScenario,
+    "harvest": HarvestScenario,
+    "commons": CommonsScenario,
+}
 
 
 @dataclass(frozen=True)

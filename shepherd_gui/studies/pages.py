@@ -46,6 +46,8 @@ PAGES: dict[str, tuple[Page, ...]] = {
         Page("outcome_map", "Map", ("model", "search", "map"), "sweeps.md", "map"),
         Page("fits", "Fit", ("model", "search", "stock_recruit"), "importing.md", "stock_recruit"),
     ),
+    "harvest": (Page("harvest", "Harvest", guide="harvest.md"),),
+    "commons": (Page("commons", "Commons", ("model", "map"), "commons.md"),),
 }
 # For the report.
 METHODS = {
@@ -63,6 +65,16 @@ METHODS = {
         "upwards from the lowest value and bracket each threshold; yield is Baranov's catch, "
         "averaged over the attractor. "
         "Stock-recruit curves are fitted by least squares on log recruits."
+    ),
+    "harvest": (
+        "Harvest scenarios use closed forms for equilibria, recovery and extinction, and LSODA "
+        "for trajectories. A fixed delay is integrated by the method of steps, and a "
+        "gamma-distributed one as a chain of lags."
+    ),
+    "commons": (
+        "Commons scenarios follow Bairagya et al. (2022). Stability is judged by the "
+        "Routh-Hurwitz conditions, orbits are integrated in ln n and logit x, and stochastic "
+        "runs use Gillespie's direct method with the stated seed."
     ),
 }
 

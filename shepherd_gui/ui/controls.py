@@ -66,6 +66,7 @@ class Control(QWidget):
         self.row = QHBoxLayout(self)
         self.row.setContentsMargins(0, 0, 0, 0)
         self.shown_if: Callable[[Data], object] = lambda data: True
+        self.data: Data = {}  # the scenario as its form last saw it
 
     def when(self, condition: Callable[[Data], object]) -> "Control":
         self.shown_if = condition
@@ -77,7 +78,7 @@ class Control(QWidget):
         self.setFocusProxy(widget)
 
     def load(self, data: Data) -> None:
-        raise NotImplementedError
+        """Show the scenario's value."""
 
     def owns(self, path: KeyPath) -> bool:
         return path[: len(self.path)] == self.path
@@ -148,7 +149,6 @@ class Choice(Control):
         """`options` maps values to their names. `consequences` are changes that go with one."""
         super().__init__(path, label, tooltip)
         self._options, self._consequences = options, consequences
-        self._data: Data = {}
         self._listed: Mapping[str, str] = {}
         self.box = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.box.activated.connect(self._chosen)
@@ -156,14 +156,13 @@ class Choice(Control):
 
     def _chosen(self) -> None:
         value = self.box.currentData()
-        if value != value_at(self._data, self.path):
-            others = self._consequences(self._data, value) if self._consequences else {}
+        if value != value_at(self.data, self.path):
+            others = self._consequences(self.data, value) if self._consequences else {}
             self.proposed.emit({self.path: value, **others})
         else:
             self.proposed.emit({self.path: value})
 
     def load(self, data: Data) -> None:
-        self._data = data
         options = self._options(data) if callable(self._options) else self._options
         if options != self._listed:
             self._listed = options
@@ -182,14 +181,13 @@ class Switch(Control):
         """With `section`, the switch adds that value or takes it away, rather than set a flag."""
         super().__init__(path, label, tooltip)
         self._section = section
-        self._data: Data = {}
         self.box = QCheckBox(label)
         self.box.clicked.connect(self._clicked)
         self.hold(self.box)
 
     def _clicked(self, on: bool) -> None:
         if self._section:
-            self.proposed.emit({self.path: self._section(self._data) if on else None})
+            self.proposed.emit({self.path: self._section(self.data) if on else None})
         else:
             self.proposed.emit({self.path: on})
 
@@ -197,14 +195,15 @@ class Switch(Control):
         return path == self.path
 
     def load(self, data: Data) -> None:
-        self._data = data
         self.box.setChecked(bool(value_at(data, self.path)))
 
 
 class Button(Control):
     spans_row = True
 
-    def __init__(self, name: str, label: str, tooltip: str, changes: Changes) -> None:
+    def __init__(
+        self, name: str, label: str, tooltip: str, changes: Changes | Callable[[Data], Changes]
+    ) -> None:
         super().__init__(name, label, tooltip)
         self._changes = changes
         self.button = QPushButton(label)
@@ -212,10 +211,7 @@ class Button(Control):
         self.hold(self.button)
 
     def _clicked(self) -> None:
-        self.proposed.emit(self._changes)
-
-    def load(self, data: Data) -> None:
-        pass
+        self.proposed.emit(self._changes(self.data) if callable(self._changes) else self._changes)
 
 
 class Readout(Control):

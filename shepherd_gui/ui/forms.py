@@ -48,7 +48,7 @@ class Form(QWidget):
             return
         data = self._document.scenario.plain()
         for control in self.controls:
-            shown = bool(control.shown_if(data))
+            control.data, shown = data, bool(control.shown_if(data))
             self._show_control(control, shown)
             if not shown:
                 self._refused.pop(control, None)

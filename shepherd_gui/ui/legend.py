@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from shepherd_gui.figures.palette import DIVERGING, Palette
 from shepherd_gui.figures.spec import Band, Category, Curve, Figure, Image
-from shepherd_gui.ui.plot_items import SYMBOLS, band_fill, marker_fill, pen
+from shepherd_gui.ui.plot_items import SYMBOLS, band_fill, marker_style, pen
 
 _SWATCH, _GAP, _MARGIN = 20, 10, 8
 _Entry = Curve | Band | Category | Image
@@ -64,6 +64,8 @@ class Legend(QWidget):
     def _swatch(self, painter: QPainter, entry: _Entry, box: QRectF) -> None:
         colours = self._colours
         if isinstance(entry, Curve):
+            if entry.colour == "black" or entry.colour.endswith("fill"):  # meant for a light ground
+                painter.fillRect(box, QColor(colours.hex("white")))
             painter.setPen(pen(colours, entry.colour, entry.dash, 1.8))
             painter.drawLine(
                 QPointF(box.left(), box.center().y()), QPointF(box.right(), box.center().y())
@@ -71,10 +73,7 @@ class Legend(QWidget):
             if entry.marker != "none":
                 painter.translate(box.center())
                 size = 3 if entry.marker == "dot" else 7
-                outline = pen(colours, entry.colour, width=1.2)
-                drawSymbol(
-                    painter, SYMBOLS[entry.marker], size, outline, marker_fill(entry, colours)
-                )
+                drawSymbol(painter, SYMBOLS[entry.marker], size, *marker_style(entry, colours))
             return
         painter.setPen(pen(colours, "grey"))
         if isinstance(entry, Image):

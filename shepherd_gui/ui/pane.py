@@ -115,6 +115,7 @@ class Pane(QFrame):
             axis.setPen(colours.hex("grey"))
             axis.setTextPen(colours.hex("ink"))
             axis.setLabel(html.escape(label), color=colours.hex("ink"))
+            axis.resizeEvent()  # centres the new label
 
     def _show_layers(self, colours: Palette) -> None:
         """Items are reused: it is faster, and a line that is being dragged must survive."""

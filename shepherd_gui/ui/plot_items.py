@@ -27,7 +27,7 @@ _STYLES = {
     "none": Qt.PenStyle.NoPen,
 }
 # Qt strokes wide antialiased lines slowly, so long ones are drawn one pixel wide.
-_LONG_LINE = 600
+_LONG_LINE = 1600
 
 
 def pen(palette: Palette, colour: str, dash: Dash = "solid", width: float = 1.0) -> QPen:
@@ -36,8 +36,9 @@ def pen(palette: Palette, colour: str, dash: Dash = "solid", width: float = 1.0)
     return made
 
 
-def marker_fill(curve: Curve, palette: Palette) -> QColor:
-    return QColor(palette.hex("paper" if curve.marker == "ring" else curve.colour))
+def marker_style(curve: Curve, palette: Palette) -> tuple[QPen, QColor]:
+    outline, fill = palette.marker(curve)
+    return pen(palette, outline, width=1.2), QColor(palette.hex(fill))
 
 
 def band_fill(band: Band, palette: Palette) -> QColor:
@@ -105,11 +106,12 @@ def _update_curve(item: Any, curve: Curve, palette: Palette) -> None:
         if curve.dash != "none":
             style["pen"] = pen(palette, curve.colour, curve.dash, width)
         if curve.marker != "none":
+            outline, fill = marker_style(curve, palette)
             style.update(
                 symbol=SYMBOLS[curve.marker],
                 symbolSize=(7 if curve.dash == "none" else 5) * curve.width,
-                symbolPen=pen(palette, curve.colour, width=1.2),
-                symbolBrush=marker_fill(curve, palette),
+                symbolPen=outline,
+                symbolBrush=fill,
             )
     known = np.isfinite(y).any()
     item.setData(x if known else [], y if known else [], **style)

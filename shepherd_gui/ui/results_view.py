@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSplitter, QTabBar, QVBo
 
 from shepherd_gui.figures.palette import Palette
 from shepherd_gui.studies.pages import PAGES
-from shepherd_gui.studies.sheet import Edit, Sheet
+from shepherd_gui.studies.sheet import Edit, Gesture, Sheet
 from shepherd_gui.ui import dialogs
 from shepherd_gui.ui.analysis import Analysis
 from shepherd_gui.ui.answer_panel import AnswerPanel
@@ -49,7 +49,7 @@ class ResultsView(QSplitter):
         self._waiting.timeout.connect(self._show_words)
         self.tabs.currentChanged.connect(self._tab_chosen)
         self.answer.choices.activated.connect(self._choice_made)
-        self.grid.gestured.connect(analysis.react)
+        self.grid.gestured.connect(self._react)
         analysis.sheet_changed.connect(self.show_sheet)
         analysis.state_changed.connect(self._show_state)
         self._show_state()
@@ -82,6 +82,10 @@ class ResultsView(QSplitter):
         button, sheet = self.sender(), self._analysis.sheet
         if sheet and isinstance(button, QPushButton):
             self._perform(sheet.actions[self.action_buttons.index(button)])
+
+    def _react(self, gesture: Gesture) -> None:
+        with dialogs.reporting(self):
+            self._analysis.react(gesture)
 
     def _perform(self, edit: Edit) -> None:
         if not self._analysis.stale:

@@ -7,9 +7,10 @@ from functools import partial
 
 import numpy as np
 
-from shepherd_gui.engine import pip
+from shepherd_gui.engine import commons, pip
 from shepherd_gui.engine.grids import evenly_spaced
 from shepherd_gui.engine.task import Task
+from shepherd_gui.files.examples import load_example
 from shepherd_gui.studies import outcome_map, sweep
 from shepherd_gui.studies.memo import Memo
 from tests.benchmarks import baseline
@@ -122,4 +123,11 @@ def sweeps():
         yield f"sardine, {name}: {seconds:.1f} s"
 
 
-ALL = [competition_cycle, competition_chaos, search, scaling, sweeps]
+def commons_map():
+    for name, index in (("commons", 0), ("commons", 2), ("finite-commons", 2)):
+        example = load_example(name).scenarios[index]
+        seconds, _ = timed(partial(commons.incentive_map, example.model, example.map, Task()))
+        yield f"101 × 101, {example.name}: {seconds:.1f} s"
+
+
+ALL = [competition_cycle, competition_chaos, search, scaling, sweeps, commons_map]

@@ -1,0 +1,122 @@
+"""The three panes of a commons scenario."""
+
+import numpy as np
+
+from shepherd_gui.engine.commons import OUTCOMES, MeanField
+from shepherd_gui.engine.ensemble import Ensemble
+from shepherd_gui.engine.grids import Plane
+from shepherd_gui.engine.stock import Floats
+from shepherd_gui.figures.spec import (
+    Axis,
+    Band,
+    Category,
+    Curve,
+    Figure,
+    Image,
+    Layer,
+    cell_edges,
+    marks,
+    stability_marks,
+)
+from shepherd_gui.model.commons import INCENTIVE_NAMES, CommonsModel, IncentiveMap
+
+# In the order of OUTCOMES. All are light enough to draw orbits on.
+_COLOURS = ("red fill", "sand fill", "sky fill", "green fill", "white", "grey fill")
+_SHORT = ("collapse", "component", "partial", "cycle", "full", "undecided")
+_PAIR_COLOURS = {
+    ("collapse", "full"): "purple fill",
+    ("collapse", "partial"): "brown fill",
+    ("collapse", "cycle"): "olive fill",
+    ("component", "partial"): "brown fill",
+    ("component", "cycle"): "olive fill",
+    ("component", "full"): "purple fill",
+    ("partial", "full"): "blue fill",
+    ("cycle", "full"): "navy fill",
+}
+_UNIT = (-0.03, 1.03)
+
+
+def _set_category(code: int) -> Category:
+    members = [i for i in range(len(OUTCOMES)) if code >> i & 1]
+    if len(members) == 1 or not members or members[-1] == OUTCOMES.index("undecided"):
+        return Category(
+            OUTCOMES[members[-1] if members else -1], _COLOURS[members[-1] if members else -1]
+        )
+    names = tuple(_SHORT[i] for i in members)
+    return Category(" or ".join(names), _PAIR_COLOURS.get(names, "black"))  # type: ignore[arg-type]
+
+
+def portrait(
+    model: CommonsModel, field: MeanField, path: Floats, basins: Plane | None, runs: Ensemble | None
+) -> Figure:
+    layers: list[Layer] = []
+    if basins:
+        categories = tuple(
+            Category(f"→ {name}", colour) for name, colour in zip(OUTCOMES, _COLOURS, strict=True)
+        )
+        layers.append(Image(basins.x, basins.y, basins.codes(0), "ends in", categories))
+    if runs:
+        layers.append(
+            Curve(runs.runs[0, :, 0], runs.runs[0, :, 1], "one run", "purple fill", width=0.5)
+        )
+    layers.append(Curve(path[:, 0], path[:, 1], "orbit", "black", width=0.6))
+    if field.cycle:
+        layers.append(
+            Curve(
+                field.cycle.orbit[:, 0],
+                field.cycle.orbit[:, 1],
+                "limit cycle",
+                "navy fill",
+                "dashed",
+                width=1.4,
+            )
+        )
+    layers.append(marks([(model.start.n, model.start.x)], "start", "black", "triangle"))
+    layers += stability_marks([(point.stability, point.n, point.x) for point in field.points])
+    x, y = Axis("Resource n", _UNIT), Axis("Share harvesting little, x", _UNIT)
+    return Figure(
+        "portrait", "Phase portrait", x, y, tuple(layers), hint="Click to start from there."
+    )
+
+
+def series(model: CommonsModel, times: Floats, path: Floats, runs: Ensemble | None) -> Figure:
+    layers: list[Layer] = []
+    if runs:
+        low, high = np.quantile(runs.runs[:, :, 0], [0.05, 0.95], axis=0)
+        layers.append(Band(runs.times, low, high, "n in 90 % of runs"))
+        mean = runs.mean
+        layers.append(
+            Curve(runs.times[::10], mean[::10, 0], "mean n of runs", "blue", "none", "ring", 0.6)
+        )
+        layers.append(
+            Curve(runs.times[::10], mean[::10, 1], "mean x of runs", "red", "none", "cross", 0.6)
+        )
+    layers += [
+        Curve(times, path[:, 0], "resource n"),
+        Curve(times, path[:, 1], "share x", "red", "dashed"),
+    ]
+    if model.finite:
+        most = float(np.nanmax(path[:, 2]))
+        layers.append(
+            Curve(times, path[:, 2] / most, f"harvesters N / {most:.4g}", "green", "dotted")
+        )
+    x, y = Axis("Time", (0.0, model.horizon)), Axis("Share of the maximum", (-0.03, 1.12))
+    return Figure("series", "Time series", x, y, tuple(layers))
+
+
+def outcome_map(model: CommonsModel, settings: IncentiveMap, plane: Plane | None) -> Figure:
+    if plane is None:
+        return Figure.blank("map", "Outcomes", "Computing…")
+    by_code = [_set_category(code) for code in range(1 << len(OUTCOMES))]
+    categories = tuple(dict.fromkeys(by_code))
+    codes = np.array([*map(categories.index, by_code), -1], np.int8)[plane.codes(0)]
+    incentives = model.matrix.incentives()
+    here = marks(
+        [(incentives[settings.x], incentives[settings.y])], "this scenario", "black", "ring", 1.3
+    )
+    x, y = (
+        Axis(f"Incentive {INCENTIVE_NAMES[name]}", cell_edges(plane.x))
+        for name in (settings.x, settings.y)
+    )
+    layers = Image(plane.x, plane.y, codes, "outcome", categories), here
+    return Figure("map", "Outcomes", x, y, layers, hint="Click to load those incentives.")
