@@ -42,15 +42,11 @@ def freeze() -> Path:
 
 
 def linux_tarball(bundle: Path) -> Path:
-    # Only these: strip corrupts the libraries that numpy's and scipy's wheels have relinked.
-    for pattern in (
-        "llvmlite/**/*.so",
-        "libpython*",
-        "python3*/**/*.so",
-        "kiwisolver/*.so",
-        "fontTools/**/*.so",
-    ):
-        for library in (bundle / "_internal").glob(pattern):
+    (bundle / "shepherd").symlink_to("shepherd-gui")
+    for library in bundle.rglob("*.so*"):
+        # strip corrupts a library that a wheel's builder has relinked to its own .libs folder.
+        relinked = ".libs" in library.parent.name or b"$ORIGIN" in library.read_bytes()
+        if not library.is_symlink() and (not relinked or "llvmlite" in library.parts):
             run("strip", "--strip-unneeded", library)
     for path in (*(PACKAGING / "linux").iterdir(), ICON):
         shutil.copy(path, bundle)

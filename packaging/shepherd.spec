@@ -19,7 +19,7 @@ modules = [
 modules += ["PySide6.QtOpenGL", "PySide6.QtOpenGLWidgets", "fontTools.subset"]
 
 analysis = Analysis(
-    [str(ROOT / "main.py"), str(ROOT / "packaging" / "cli_main.py")],
+    [str(ROOT / "packaging" / "bundle_main.py")],
     pathex=[str(ROOT)],
     datas=[
         (str(ROOT / "resources"), "shepherd_gui/resources"),
@@ -33,6 +33,8 @@ analysis = Analysis(
         *("tkinter", "_tkinter", "PIL.ImageTk", "PIL._avif", "PIL._webp", "readline", "sqlite3"),
         *("pytest", "hypothesis", "mypy", "pydantic.mypy", "pydantic.v1", "setuptools", "pygments", "rich"),
         *("PySide6.QtNetwork", "PySide6.QtQml", "PySide6.QtQuick", "PySide6.QtTest", "PySide6.QtUiTools"),
+        *("scipy.stats", "scipy.signal", "scipy.ndimage", "scipy.interpolate", "pydoc_data"),
+        *("ssl", "_ssl", "_hashlib", "PIL._imagingcms"),
         *("pyqtgraph.opengl", "pyqtgraph.examples", "pyqtgraph.jupyter"),
     ],
     # numba caches only what has a real source file, and the cache folder is named after it.
@@ -44,6 +46,9 @@ UNUSED = re.compile(
     r"|plugins/(tls|networkinformation|egldeviceintegrations|generic|imageformats|iconengines)/"
     r"|platforms/(lib)?q(eglfs|linuxfb|minimal|vkkhr|vnc|direct2d)|platformthemes/libqgtk"
     r"|mpl-data/(sample_data|images)/|mpl-data/fonts/ttf/(STIX|DejaVuSerif)|pyqtgraph/icons/peegee"
+    # What only the GTK theme and Qt's networking need.
+    r"|^lib(atk|cairo|pango|gdk|gtk|gio-|pixman|thai|datrie|fribidi|harfbuzz|graphite|mount|blkid)"
+    r"|^lib(gssapi|krb5|k5crypto|com_err|keyutils)"
 )
 binaries, datas = (
     [entry for entry in entries if not UNUSED.search(entry[0].replace(os.sep, "/"))]
@@ -54,11 +59,10 @@ icon = str(ROOT / "resources" / "icons" / "shepherd.png") if sys.platform != "li
 archive = PYZ(analysis.pure)
 
 
-def executable(name, script, console):
-    other = {"main", "cli_main"} - {script}
+def executable(name, console):
     return EXE(
         archive,
-        [entry for entry in analysis.scripts if entry[0] not in other],
+        analysis.scripts,
         exclude_binaries=True,
         name=name,
         console=console,
@@ -70,8 +74,9 @@ def executable(name, script, console):
 
 
 folder = COLLECT(
-    executable("shepherd-gui", "main", console=False),
-    executable("shepherd", "cli_main", console=True),
+    executable("shepherd-gui", console=False),
+    # On Linux the two would be the same file, so build.py makes the command a link.
+    *([] if sys.platform == "linux" else [executable("shepherd", console=True)]),
     binaries,
     datas,
     name="Shepherd",

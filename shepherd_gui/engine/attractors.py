@@ -59,8 +59,7 @@ def settle(stock: Stock, u: float, source: Resident, task: Task, patience: int) 
     task.check()
     table, law, base = stock.table, stock.law, stock.forcing_cycle
     x, t = source.state.copy(), source.time
-    # For u ≤ 1 the model is monotone, so its steady state attracts everything.
-    if base == 1 and law[FORM] == POWER and (source.period == 1 or u <= 1):
+    if base == 1 and law[FORM] == POWER and (source.period == 1 or _cannot_overshoot(stock, u)):
         x = _steady_state(stock, u)
         if orbits.lock_cycle(table, law, u, x, t, 1, 1) > 0:
             return Resident(u, x, t, 1)
@@ -80,6 +79,11 @@ def settle(stock: Stock, u: float, source: Resident, task: Task, patience: int) 
         if period or t - source.time >= patience:
             return Resident(u, x, t, period)
         steps = max(steps, min(3 * steps, chunk_steps(stock)))
+
+
+def _cannot_overshoot(stock: Stock, u: float) -> bool:
+    """If ψX still rises at the steady state, that state attracts everything, however slowly."""
+    return bool(u * (1 - stock.law[BASE] / stock.reproduction_number) <= 1)
 
 
 def _steady_state(stock: Stock, u: float) -> Floats:
@@ -130,6 +134,8 @@ def _lyapunov(stock: Stock, resident: Resident, task: Task, steps: int) -> Estim
         task.check()
         orbits.stretch(stock.table, stock.law, resident.strategy, x, t, tangent, growth)
         t += growth.size * orbits.LYAPUNOV_BLOCK
+        if not np.isfinite(growth).all():
+            raise OutOfRange(crashed=False)
         means[batch] = weights @ growth / weights.sum() / orbits.LYAPUNOV_BLOCK
     return batch_mean(means[1:])  # the first batch only aligns the tangent
 

@@ -54,7 +54,7 @@ def test_constant_quota(r, capacity, share):
     )
 
 
-@pytest.mark.parametrize(("quota", "start"), [(3, 2), (5, 4), (5.1, 10), (9, 30), (9, 1)])
+@pytest.mark.parametrize(("quota", "start"), [(3, 1.5), (5, 4), (5.1, 10), (9, 30), (9, 1)])
 def test_time_to_extinction_is_the_integral_of_the_slowness(quota, start):
     subject = model(r=2, K=10, quota=quota, initial=start)
     expected = quad(lambda n: 1 / (quota - 2 * n * (1 - n / 10)), 0, start)[0]

@@ -37,6 +37,7 @@ def test_commons_map_and_portrait_are_linked(user):
     user.click_plot("portrait", 0.1, 0.1)
     assert user.answer.startswith("The resource collapses")
     user.click(user.control("as_payoffs").button)
+    user.wait()
     user.click_plot("map", -4, 4)
     incentives = user.scenario.model.matrix.incentives()
     assert (incentives["L0"], incentives["H1"]) == pytest.approx((-4, 4), abs=0.2)
