@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from shepherd_gui.engine.task import Task
+from shepherd_gui.engine.warm_up import ensure_compiled
 from shepherd_gui.files.disk import naming
 from shepherd_gui.files.project import load_project
 from shepherd_gui.model.base import BaseScenario, Frozen
@@ -67,20 +68,22 @@ def from_flags(settings: type[Settings], options: Namespace, **others: object) -
 
 
 @contextmanager
-def terminal_task() -> Iterator[Task]:
+def terminal_task(needs_kernels: bool = True) -> Iterator[Task]:
     """A task that shows progress if there is a terminal to show it on."""
 
     def show(fraction: float, message: str) -> None:
-        print(f"\r{fraction:4.0%} {message:<60}", end="", file=sys.stderr, flush=True)
+        print(f"\r{fraction:4.0%} {message[:72]:<72}", end="", file=sys.stderr, flush=True)
 
     watched = sys.stderr.isatty()
     task = Task(on_progress=show) if watched else Task()
     try:
+        if watched and needs_kernels:
+            ensure_compiled(task)  # so that the first run says why it is slow
         yield task
     finally:
         task.cancel()
         if watched:
-            print("\r" + " " * 66 + "\r", end="", file=sys.stderr, flush=True)
+            print("\r" + " " * 78 + "\r", end="", file=sys.stderr, flush=True)
 
 
 def print_json(data: object) -> None:

@@ -32,7 +32,7 @@ def execute(options: Namespace) -> None:
     table = read_table(options.table, settings.sheet)
     with naming(options.table):
         data = stock_recruit_pairs(Reader(survey_table(table, settings), settings, findings))
-    with common.terminal_task() as task:
+    with common.terminal_task(needs_kernels=False) as task:
         from shepherd_gui.engine.fits import fit
         from shepherd_gui.studies.fits import fit_json, fit_text, fit_warnings
 

@@ -87,7 +87,7 @@ def execute(options: Namespace) -> None:
         raise InputError(f'--column: "{bad[0]}" must be ROLE=HEADING, such as survival=sx')
     columns = [text.split("=", 1) for text in options.column]
     settings = common.from_flags(ImportOptions, options, columns=columns)
-    with common.terminal_task() as task:
+    with common.terminal_task(needs_kernels=False) as task:
         imported = interpret(
             [read_table(path, settings.sheet) for path in options.tables], settings, task
         )

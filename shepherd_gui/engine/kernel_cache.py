@@ -1,9 +1,11 @@
 """The folder of compiled kernels. This module does not import numba."""
 
+import atexit
 import functools
 import hashlib
 import os
 import platform
+import shutil
 import sys
 import tempfile
 from collections.abc import Iterable
@@ -14,6 +16,8 @@ from shepherd_gui import __version__
 from shepherd_gui.folders import cache_folder
 
 _ENGINE = Path(__file__).parent
+# Names a temporary folder, for the compiling processes too, if the cache cannot be written.
+_FALLBACK = "SHEPHERD_TEMPORARY_KERNELS"
 
 
 def source_digest(files: Iterable[Path]) -> str:
@@ -46,4 +50,7 @@ def kernel_folder() -> Path:
             return folder
     except OSError:
         pass
-    return Path(tempfile.mkdtemp(prefix="shepherd-kernels-"))
+    if _FALLBACK not in os.environ:
+        os.environ[_FALLBACK] = tempfile.mkdtemp(prefix="shepherd-kernels-")
+        atexit.register(shutil.rmtree, os.environ[_FALLBACK], ignore_errors=True)
+    return Path(os.environ[_FALLBACK])

@@ -4,7 +4,7 @@ import functools
 import threading
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -64,9 +64,12 @@ def _fonts_for(characters: frozenset[str]) -> list[str]:
 
 
 @contextmanager
-def print_style(font_size: float, users_text: str) -> Iterator[None]:
+def print_style(font_size: float, users_text: str, task: Task) -> Iterator[None]:
     """matplotlib's settings are global, so one thread draws at a time."""
-    with _style_lock, matplotlib.rc_context(), warnings.catch_warnings():
+    while not _style_lock.acquire(timeout=0.05):
+        task.check()
+    with ExitStack() as stack, matplotlib.rc_context(), warnings.catch_warnings():
+        stack.callback(_style_lock.release)
         warnings.filterwarnings("ignore", "Glyph .* missing")  # it prints as a box, for all to see
         matplotlib.rcdefaults()
         fonts = _fonts_for(frozenset(users_text))

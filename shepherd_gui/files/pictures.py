@@ -23,7 +23,7 @@ _LONGEST_SIDE_MM = 5000  # PDF readers stop at 200 inches
 
 def picture(rows: Sequence[Row], setup: PageSetup, suffix: str, task: Task) -> bytes:
     output = io.BytesIO()
-    with print_style(setup.font_size, "".join(row.heading for row in rows)):
+    with print_style(setup.font_size, "".join(row.heading for row in rows), task):
         plate = Plate(rows, setup)
         if plate.height > _LONGEST_SIDE_MM:
             raise InputError(

@@ -76,7 +76,7 @@ def write_report(title: str, chapters: Sequence[Chapter], file: BinaryIO, task: 
     setup = PageSetup(width_mm=_TEXT_WIDTH)
     users_text = title + "".join(scenario.name + scenario.description for scenario, _ in chapters)
     metadata = {"Title": title, "Creator": f"Shepherd {__version__}"}
-    with print_style(setup.font_size, users_text), PdfPages(file, metadata=metadata) as pdf:
+    with print_style(setup.font_size, users_text, task), PdfPages(file, metadata=metadata) as pdf:
         flow = _Flow(pdf, task)
         flow.heading(title, 17)
         flow.text(f"Shepherd {__version__} report, {datetime.date.today().isoformat()}")

@@ -7,6 +7,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
+    QInputDialog,
     QListWidget,
     QListWidgetItem,
     QMenu,
@@ -42,6 +43,8 @@ class ScenarioList(QWidget):
         self.duplicate = QAction("&Duplicate", self, shortcut=QKeySequence("Ctrl+D"))
         self.rename = QAction("&Rename", self)
         self.delete = QAction("De&lete", self)
+        self.describe = QAction("Edit descri&ption…", self)
+        self.describe.triggered.connect(self._describe)
         self.duplicate.triggered.connect(self._duplicate)
         self.rename.triggered.connect(self._start_renaming)
         self.delete.triggered.connect(document.remove)
@@ -87,6 +90,16 @@ class ScenarioList(QWidget):
     def _duplicate(self) -> None:
         with dialogs.reporting(self):
             self._document.add(self._document.scenario, "Duplicate scenario")
+
+    def _describe(self) -> None:
+        scenario = self._document.scenario
+        prompt = "Notes on this scenario, for the editor and the report:"
+        text, accepted = QInputDialog.getMultiLineText(
+            self, "Description", prompt, scenario.description
+        )
+        if accepted:
+            with dialogs.reporting(self):
+                self._document.apply(Edit({("description",): text}, "Edit description"))
 
     def _start_renaming(self) -> None:
         self.names.editItem(self.names.currentItem())

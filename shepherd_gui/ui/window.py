@@ -125,7 +125,9 @@ class MainWindow(QMainWindow):
 
         menu, scenarios = bar.addMenu("&Scenario"), self.sidebar.scenarios
         menu.addMenu(scenarios.add_menu)
-        menu.addActions([scenarios.duplicate, scenarios.rename, scenarios.delete])
+        menu.addActions(
+            [scenarios.duplicate, scenarios.rename, scenarios.describe, scenarios.delete]
+        )
         add(menu, "stored_data", "Show &imported data…", exchange.show_stored_data)
         menu.addSeparator()
         add(menu, "run", "Ru&n", self.analysis.run, "F5").setIconText("▶ Run")

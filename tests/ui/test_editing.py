@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QLabel, QLineEdit
+from PySide6.QtWidgets import QInputDialog, QLabel, QLineEdit, QMessageBox
 
 from shepherd_gui.ui.life_table import FECUNDITY, SURVIVAL
 
@@ -127,6 +127,20 @@ def test_classes_and_structure(user):
     user.choose("model.structure", "stage")
     assert user.scenario.model.duration == (1,) * 6
     assert "w = 7.796" in user.answer
+
+
+def test_description_is_editable_and_stays_plain_text(user, monkeypatch):
+    monkeypatch.setattr(QInputDialog, "getMultiLineText", lambda *_: ("<b>mine</b>", True))
+    user.window.sidebar.scenarios.describe.trigger()
+    label = user.control("description").value
+    assert (label.text(), label.textFormat()) == ("<b>mine</b>", Qt.TextFormat.PlainText)
+
+
+def test_about_box_credits_qt(user):
+    user.command("about")
+    box = user.window.findChild(QMessageBox)
+    assert "Lesser General Public License" in box.informativeText()
+    box.accept()
 
 
 def test_scenario_list(user):

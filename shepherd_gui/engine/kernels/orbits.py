@@ -7,7 +7,7 @@ import numpy as np
 from shepherd_gui.engine.kernels.jit import helper, kernel
 from shepherd_gui.engine.kernels.lanes import NEGLIGIBLE
 from shepherd_gui.engine.kernels.steps import advance, births, recruitment
-from shepherd_gui.engine.stock import NEWBORN_SURVIVAL, Floats
+from shepherd_gui.engine.stock import ADVANCE, BIRTHS, NEWBORN_SURVIVAL, STAY, Floats
 
 LYAPUNOV_BLOCK = 8
 _NEAR_RETURN = 2e-3  # how closely an orbit must repeat before Newton's method is tried
@@ -68,21 +68,29 @@ def stretch(
 
 @kernel("void(matrix, vector, f8, vector, i8, i8, matrix)")
 def return_map(
-    table: Floats, law: Floats, u: float, x: Floats, t: int, period: int, tangents: Floats
+    table: Floats, law: Floats, u: float, x: Floats, t: int, period: int, jacobian: Floats
 ) -> None:
-    """Step x `period` times in place; `tangents` (m, m) gets the transposed Jacobian."""
-    slopes = np.empty(period)
+    """Step x `period` times in place; `jacobian` (m, m) gets the derivative of that map."""
+    m = x.size
+    arriving = np.empty(m)
+    for i in range(m):
+        for j in range(m):
+            jacobian[i, j] = 1.0 if i == j else 0.0
     now = births(table, x)
     for k in range(period):
-        psi, slopes[k] = recruitment(law, u, now, t + k)
+        psi, slope = recruitment(law, u, now, t + k)
         now = advance(table, x, law[NEWBORN_SURVIVAL] * psi * now)
-    for i in range(x.size):
-        tangent = tangents[i]
-        for j in range(x.size):
-            tangent[j] = 1.0 if i == j else 0.0
-        change = births(table, tangent)
-        for k in range(period):
-            change = advance(table, tangent, law[NEWBORN_SURVIVAL] * slopes[k] * change)
+        # Whole rows at a time, so that the loops over j are vectorised.
+        for j in range(m):
+            arriving[j] = 0.0
+        for i in range(m):
+            weight, row = law[NEWBORN_SURVIVAL] * slope * table[BIRTHS, i], jacobian[i]
+            for j in range(m):
+                arriving[j] += weight * row[j]
+        for i in range(m):
+            stay, leave, row = table[STAY, i], table[ADVANCE, i], jacobian[i]
+            for j in range(m):
+                row[j], arriving[j] = stay * row[j] + arriving[j], leave * row[j]
 
 
 @helper
@@ -102,7 +110,7 @@ def _distance(x: Floats, y: Floats) -> float:
 
 
 @kernel("void(matrix, matrix, vector)")
-def _newton_step(tangents: Floats, work: Floats, residual: Floats) -> None:
+def _newton_step(jacobian: Floats, work: Floats, residual: Floats) -> None:
     """Overwrite `residual` with (I − J)⁻¹ times it, by elimination with partial pivoting.
 
     LAPACK would cost a call overhead several times this work at the usual sizes.
@@ -110,7 +118,7 @@ def _newton_step(tangents: Floats, work: Floats, residual: Floats) -> None:
     m = residual.size
     for i in range(m):
         for j in range(m):
-            work[i, j] = (1.0 if i == j else 0.0) - tangents[j, i]
+            work[i, j] = (1.0 if i == j else 0.0) - jacobian[i, j]
     for k in range(m):
         pivot = k
         for i in range(k + 1, m):
@@ -167,13 +175,13 @@ def lock_cycle(
     """
     m = x.size
     point, image, step = np.empty(m), np.empty(m), np.empty(m)
-    tangents, work = np.empty((m, m)), np.empty((m, m))
+    jacobian, work = np.empty((m, m)), np.empty((m, m))
     _assign(point, x)
     previous = error = math.inf
     setbacks = 0
     for _ in range(40):
         _assign(image, point)
-        return_map(table, law, u, image, t, period, tangents)
+        return_map(table, law, u, image, t, period, jacobian)
         error = _distance(point, image)
         # Near a bifurcation the residual can rise for a step or two on the way to the cycle.
         setbacks += error >= previous
@@ -183,13 +191,13 @@ def lock_cycle(
         previous = error
         for i in range(m):
             step[i] = image[i] - point[i]
-        _newton_step(tangents, work, step)
+        _newton_step(jacobian, work, step)
         for i in range(m):
             # A class in a deep trough is below Newton's rounding; the map itself gets it right.
             point[i] = point[i] + step[i] if point[i] + step[i] > 1e-9 * point[i] else image[i]
     if not (error < 1e-12 and _distance(x, point) < _REACH):
         return 0
-    if not _contracts(tangents, work):
+    if not _contracts(jacobian, work):
         return -1
     _assign(x, image)
     scratch = np.empty(base)
