@@ -3,7 +3,7 @@
 import math
 import warnings
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 from scipy.integrate import ODEintWarning, odeint
@@ -33,14 +33,7 @@ Outcome = Literal[
     "undecided",
 ]
 # A set of outcomes is coded as a sum of powers of two, in this order.
-OUTCOMES: tuple[Outcome, ...] = (
-    "collapse",
-    "component tragedy",
-    "partial prevention",
-    "limit cycle",
-    "full prevention",
-    "undecided",
-)
+OUTCOMES: tuple[Outcome, ...] = get_args(Outcome)
 _STEPS_FOR_A_CELL, _STEPS_FOR_AN_ANSWER = 30_000, 400_000
 _BASIN_POINTS = 51
 

@@ -50,6 +50,7 @@ class ResultsView(QSplitter):
         self.tabs.currentChanged.connect(self._tab_chosen)
         self.answer.choices.activated.connect(self._choice_made)
         self.grid.gestured.connect(self._react)
+        analysis.runner.progressed.connect(self._show_waiting)
         analysis.sheet_changed.connect(self.show_sheet)
         analysis.state_changed.connect(self._show_state)
         self._show_state()
@@ -101,6 +102,10 @@ class ResultsView(QSplitter):
             self._waiting.start()
             self._was_fresh = False
         self._show_words()
+
+    def _show_waiting(self, _: float, message: str) -> None:
+        if self._analysis.sheet is None:
+            self.answer.show_sheet(Sheet("Solving…", notes=(message,)), self.colours, stale=False)
 
     def _show_words(self) -> None:
         analysis = self._analysis
