@@ -6,7 +6,6 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
@@ -26,6 +25,12 @@ def available_cores() -> int:
 
 def _ignore(*_: object) -> None:
     return None
+
+
+def _set_event() -> threading.Event:
+    event = threading.Event()
+    event.set()
+    return event
 
 
 class _Pace:
@@ -49,22 +54,23 @@ class Task:
     on_partial: Callable[[object], None] | None = None
     threads: int = field(default_factory=available_cores)
     _cancelled: threading.Event = field(default_factory=threading.Event)
-    _hold: threading.Lock = field(default_factory=threading.Lock)
+    _free: threading.Event = field(default_factory=_set_event)
     _progress_pace: _Pace = field(default_factory=_Pace)
     _partial_pace: _Pace = field(default_factory=_Pace)
 
     def cancel(self) -> None:
         self._cancelled.set()
 
-    @contextmanager
-    def giving_way(self) -> Iterator[None]:
-        """Hold the work at its next check, so that a redraw has the cores and the GIL."""
-        with self._hold:
-            yield
+    def hold(self) -> None:
+        """Pause the work at its next check, so that a redraw has the cores and the GIL."""
+        self._free.clear()
+
+    def resume(self) -> None:
+        self._free.set()
 
     def check(self) -> None:
-        if self._hold.locked() and self._hold.acquire(timeout=0.1):
-            self._hold.release()
+        if not self._free.is_set() and not self._free.wait(0.1):
+            self.resume()
         if self._cancelled.is_set():
             raise Cancelled
 
@@ -93,7 +99,7 @@ class Task:
 
     def quiet(self) -> "Task":
         """For work inside `map`: the same cancellation, no reports, no more threads."""
-        return Task(threads=1, _cancelled=self._cancelled, _hold=self._hold)
+        return Task(threads=1, _cancelled=self._cancelled, _free=self._free)
 
     def map(self, work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
         """Results in order, computed on all threads, with only a few items in flight."""

@@ -29,6 +29,9 @@ class PaneGrid(QWidget):
         self.veil.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.veil.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.veil.hide()
+        for _ in range(_COLUMNS):  # now, as making them when the first answer arrives would stall
+            self._add_pane()
+        self._arrange()
 
     def pane(self, key: str) -> Pane:
         return next(pane for pane in self.panes[: self._count] if pane.figure.key == key)

@@ -1,8 +1,12 @@
 """Long work on QThreads. Starting a job cancels the last, so a stale result cannot arrive."""
 
+import os
+import sys
+import threading
 from collections.abc import Callable
+from contextlib import suppress
 
-from PySide6.QtCore import QCoreApplication, QEvent, QObject, QThread, Signal
+from PySide6.QtCore import QObject, QThread, QTimer, Signal
 
 from shepherd_gui.engine.task import Cancelled, Task
 
@@ -10,6 +14,8 @@ Work = Callable[[Task], object]
 
 # The default on macOS, 512 KB, is too small for numba.
 _STACK_BYTES = 16 * 1024 * 1024
+# A timer cannot fire during a redraw, so this need only cover the wait for one to begin.
+_REDRAW_MS = 15
 
 
 class _Job(QThread):
@@ -25,6 +31,9 @@ class _Job(QThread):
         )
 
     def run(self) -> None:
+        if sys.platform == "linux":  # which ignores Qt's priorities; helper threads inherit this
+            with suppress(OSError):
+                os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 10)
         try:
             self.event_ready.emit(self, "succeeded", (self._work(self.task),))
         except Cancelled:
@@ -86,13 +95,10 @@ class Runner(QObject):
         if name in ("succeeded", "failed"):
             self._current = None
             self.busy_changed.emit(False)
-        if name == "partial":
-            with job.task.giving_way():
-                self.partial.emit(*arguments)
-                for posted in (QEvent.Type.LayoutRequest, QEvent.Type.UpdateRequest):
-                    QCoreApplication.sendPostedEvents(None, posted)
-        else:
-            getattr(self, name).emit(*arguments)
+        elif name == "partial":
+            job.task.hold()
+            QTimer.singleShot(_REDRAW_MS, job.task.resume)
+        getattr(self, name).emit(*arguments)
 
     def _retire(self) -> None:
         job = self.sender()
