@@ -16,22 +16,22 @@ _State = tuple[Project, int]
 
 
 class _Step(QUndoCommand):
-    def __init__(self, document: "Document", label: str, after: _State, merges: bool) -> None:
+    def __init__(self, document: "Document", label: str, after: _State) -> None:
         super().__init__(label)
-        self._document, self._merges = document, merges
+        self._document = document
         self._before, self._after = (document.project, document.index), after
         self._time = time.monotonic()
 
-    def id(self) -> int:
-        return 1 if self._merges else -1
+    def absorb(self, label: str, after: _State) -> bool:
+        """The keystrokes of one value, or one drag of a slider, are one step.
 
-    def mergeWith(self, other: QUndoCommand, /) -> bool:
-        """The keystrokes of one value, or one drag of a slider, are one step."""
-        assert isinstance(other, _Step)
-        same = other.text() == self.text() and other._after[1] == self._after[1]
-        if not same or other._time - self._time > _MERGE_SECONDS:
+        Qt's own merging is not used, as PySide never frees the commands that it merges away.
+        """
+        recent = time.monotonic() - self._time < _MERGE_SECONDS
+        if not (recent and label == self.text() and after[1] == self._after[1]):
             return False
-        self._after, self._time = other._after, other._time
+        self._after, self._time = after, time.monotonic()
+        self.redo()
         return True
 
     def redo(self) -> None:
@@ -52,6 +52,7 @@ class Document(QObject):
         self.path: Path | None = None
         self.history = QUndoStack(self)
         self.history.setUndoLimit(500)
+        self._open_step: _Step | None = None  # the last step, if later edits may join it
 
     @property
     def scenario(self) -> BaseScenario:
@@ -90,7 +91,15 @@ class Document(QObject):
         if all(path[0] == "view" for path in edit.changes):
             self.show(project, self.index)
         else:
-            self.history.push(_Step(self, edit.label, (project, self.index), edit.merges))
+            self._push(edit.label, (project, self.index), edit.merges)
+
+    def _push(self, label: str, after: _State, merges: bool = False) -> None:
+        history, last = self.history, self._open_step
+        at_top = history.canUndo() and not history.canRedo() and not history.isClean()
+        if not (merges and at_top and last and last.absorb(label, after)):
+            step = _Step(self, label, after)
+            self._open_step = step if merges else None
+            history.push(step)
 
     def add(self, scenario: BaseScenario, label: str) -> None:
         scenarios = self.project.scenarios
@@ -99,10 +108,10 @@ class Document(QObject):
         scenario = scenario.changed({("name",): self.project.unused_name(scenario.name)})
         at = self.index + 1
         project = Project((*scenarios[:at], scenario, *scenarios[at:]))
-        self.history.push(_Step(self, label, (project, at), merges=False))
+        self._push(label, (project, at))
 
     def remove(self) -> None:
         rest = self.project.scenarios[: self.index] + self.project.scenarios[self.index + 1 :]
         if rest:
             after = Project(rest), min(self.index, len(rest) - 1)
-            self.history.push(_Step(self, "Delete scenario", after, merges=False))
+            self._push("Delete scenario", after)
