@@ -49,8 +49,9 @@ M = [-math.log(s) for s in (0.5, 0.6, 0.25)]
         "# my table\nage  sx  bx\n0  0,5  0\n1  0,6  1,5\n2  0,25  2\n3  0  4\n",
         "fecundity\tage\tcount\n(eggs)\t(years)\t\n0\t0\t4 "
         "000\n1.5\t1\t2,000\n2\t2\t1,200\n4\t3\t300\n",
+        '"age" "sx" "bx"\n"1" 0 0.5 0\n"2" 1 0.6 1.5\n"3" 2 0.25 2\n"4" 3 0 4\n',
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_life_table_in_any_notation(text):
     imported = read(text)

@@ -19,6 +19,7 @@ from shepherd_gui.files.importing.cells import (
 )
 from shepherd_gui.files.importing.options import ROLE_NAMES, ImportOptions
 from shepherd_gui.files.importing.survey import Survey, is_data_row
+from shepherd_gui.model.base import LARGEST_VALUE
 from shepherd_gui.model.problems import InputError
 
 
@@ -122,6 +123,8 @@ class Reader:
                 if formula
                 else "is not a number",
             )
+        if any(value and not 1e-100 < abs(value) <= LARGEST_VALUE for value in found.values()):
+            raise self.error(row, column, "is too large or too small to be a measurement")
         if len(set(found.values())) == 1:
             return next(iter(found.values()))
         marks = self._marks.get(column) or set().union(*self._marks.values())

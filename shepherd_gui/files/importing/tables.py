@@ -72,6 +72,10 @@ def text_table(name: str, text: str, how: str = "text") -> Table:
         raise InputError(
             f"cannot be split into cells; a quotation mark may be unclosed ({error})"
         ) from None
+    # R's write.table gives the column of row names no heading, not even an empty one.
+    headless = len(rows) > 1 and rows[0][-1] == "" and all(row[-1] != "" for row in rows[1:])
+    if separator == " " and headless and "" not in rows[0][:-1] and len(rows[0]) > 2:
+        rows[0] = ["", *rows[0][:-1]]
     return Table(name, rows, f"{how} separated by {_SEPARATORS[separator]}", separator)
 
 
