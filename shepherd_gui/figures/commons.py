@@ -72,7 +72,9 @@ def portrait(
             )
         )
     layers.append(marks([(model.start.n, model.start.x)], "start", "black", "triangle"))
-    layers += stability_marks([(point.stability, point.n, point.x) for point in field.points])
+    layers += stability_marks(
+        [(point.stability, point.n, point.x) for point in field.points], "black"
+    )
     x, y = Axis("Resource n", _UNIT), Axis("Share harvesting little, x", _UNIT)
     return Figure(
         "portrait", "Phase portrait", x, y, tuple(layers), hint="Click to start from there."

@@ -58,7 +58,7 @@ def growth(model: HarvestModel, outlook: Prospects) -> Figure:
         "Growth and equilibria",
         Axis(_abundance(model)),
         y,
-        (*layers, *stability_marks(points)),
+        (*layers, *stability_marks(points, "ink")),
         hint=_START_HINT,
     )
 

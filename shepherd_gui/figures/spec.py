@@ -178,12 +178,12 @@ def cell_edges(centres: Floats) -> tuple[float, float]:
     return float(centres[0] - half), float(centres[-1] + half)
 
 
-def stability_marks(points: Sequence[tuple[str, float, float]]) -> list[Curve]:
+def stability_marks(points: Sequence[tuple[str, float, float]], colour: str) -> list[Curve]:
     """Equilibria, each given as its stability and its place."""
     styles: dict[str, Marker] = {"stable": "circle", "unstable": "ring", "marginal": "diamond"}
     return [
         marks(
-            [(x, y) for stability, x, y in points if stability == name], name, "black", marker, 1.3
+            [(x, y) for stability, x, y in points if stability == name], name, colour, marker, 1.3
         )
         for name, marker in styles.items()
     ]

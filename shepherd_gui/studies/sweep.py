@@ -120,11 +120,13 @@ def _words(scenario: EvolutionScenario, result: SweepResult, collapse: dict[str,
     notes = [sentence for i, sentence in enumerate(sentences) if i not in leading]
     if collapse and "collapse" not in kinds:
         headline.append(collapse["reason"])
-    facts = []
+    facts, peak = [], result.peak
+    at_peak = peak and min(points, key=lambda point: abs(point.step.value - peak.value))
+    bounded = bool(at_peak and at_peak.step.answer.outcome == "runaway")
     if name == "F":
-        facts.append(
-            ("F_MSY, stock evolving" if evolves(scenario) else "F_MSY", peak_text(result.peak))
-        )
+        caveat = " (with u stopped at a bound of the search)" if bounded else ""
+        label = "F_MSY, stock evolving" if evolves(scenario) else "F_MSY"
+        facts.append((label, peak_text(peak) + caveat))
         if result.held_strategy is not None:
             facts.append(
                 (f"F_MSY, u held at {result.held_strategy:.4g}", peak_text(result.held_peak))
@@ -148,7 +150,11 @@ def _words(scenario: EvolutionScenario, result: SweepResult, collapse: dict[str,
         ],
         "collapse": collapse or None,
         "held_strategy": result.held_strategy,
-        "msy": {"evolving": _peak_json(result.peak), "held": _peak_json(result.held_peak)},
+        "msy": {
+            "evolving": _peak_json(result.peak),
+            "held": _peak_json(result.held_peak),
+            "evolving_at_bound": bounded,
+        },
     }
     return Sheet(
         " ".join(headline), tuple(facts), (" ".join(notes),) if notes else (), summary=summary
