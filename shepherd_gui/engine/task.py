@@ -97,6 +97,10 @@ class Task:
             on_progress=lambda done, text: self.on_progress(start + done * (end - start), text),
         )
 
+    def unwatched(self) -> "Task":
+        """The same task, but its partial results go nowhere."""
+        return replace(self, on_partial=None)
+
     def quiet(self) -> "Task":
         """For work inside `map`: the same cancellation, no reports, no more threads."""
         return Task(threads=1, _cancelled=self._cancelled, _free=self._free)

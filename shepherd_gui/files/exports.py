@@ -1,7 +1,6 @@
 """Exports from scenarios to files. A failed one leaves an existing file as it was."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from shepherd_gui.engine.task import Task
@@ -20,7 +19,7 @@ NUMBER_TYPES = {".xlsx": "Excel workbook", ".csv": "CSV"}
 
 
 def _sheets(work: list[tuple[BaseScenario, Page]], task: Task, memo: Memo) -> list[Sheet]:
-    silent, sheets = replace(task, on_partial=None), []
+    silent, sheets = task.unwatched(), []
     for done, (scenario, page) in enumerate(work):
         part = silent.part(done / len(work), (done + 1) / len(work))
         with naming(f'"{scenario.name}"'):

@@ -3,13 +3,13 @@
 import datetime
 import platform
 from collections.abc import Sequence
-from importlib.metadata import version
 from typing import Any, BinaryIO
 
 from matplotlib.backends.backend_pdf import PdfPages
 
 from shepherd_gui import __version__
 from shepherd_gui.engine.task import Task
+from shepherd_gui.engine.versions import library_versions
 from shepherd_gui.figures.paper import MM_PER_POINT, put_text, wrapped
 from shepherd_gui.figures.plate import Plate, new_canvas, print_style
 from shepherd_gui.figures.spec import Row
@@ -88,12 +88,11 @@ def write_report(title: str, chapters: Sequence[Chapter], file: BinaryIO, task: 
         flow.heading("Method", 13, keep=60)
         for kind in dict.fromkeys(scenario.kind for scenario, _ in chapters):
             flow.text(METHODS[kind])
-        libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "numba"))
+        libraries = library_versions()
         flow.text(
             f"To repeat these results, open the project file in Shepherd {__version__}, or enter "
             "the inputs "
-            f"above, which are printed in full. Computed with Python {platform.python_version()}, "
-            f"{libraries} on "
+            f"above, which are printed in full. Computed with {libraries} on "
             f"{platform.system()} {platform.machine()}. In chaos another processor can change the "
             "last digits, within the stated uncertainty."
         )

@@ -174,9 +174,7 @@ def _preview(scenario: EvolutionScenario, stock: Stock, task: Task) -> None:
         stock, draft.resident, state.strategies, quiet, pip.ROUGH_STEPS
     )
     if scenario.view.pip == "competition":
-        state.competition = pip.competition_grid(
-            stock, state.strategies[:-1], replace(task, on_partial=None)
-        )
+        state.competition = pip.competition_grid(stock, state.strategies[:-1], task.unwatched())
     task.publish(state.sheet, urgent=True)
 
 

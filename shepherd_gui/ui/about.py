@@ -1,17 +1,15 @@
 """The About box."""
 
-import platform
-from importlib.metadata import version
-
 from PySide6.QtCore import qVersion
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from shepherd_gui import __version__
+from shepherd_gui.engine.versions import library_versions
 from shepherd_gui.folders import shipped
 
 
 def show_about(parent: QWidget) -> QMessageBox:
-    libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "numba"))
+    libraries = library_versions()
     box = QMessageBox(parent)
     box.setWindowTitle("About Shepherd")
     box.setIconPixmap(QApplication.windowIcon().pixmap(72))
@@ -19,7 +17,7 @@ def show_about(parent: QWidget) -> QMessageBox:
         f"<h3>Shepherd {__version__}</h3>The evolution of density regulation in fished stocks."
     )
     box.setInformativeText(
-        f"Built on Python {platform.python_version()}, {libraries} and others. It uses Qt "
+        f"Built on {libraries} and others. It uses Qt "
         f"{qVersion()} "
         "and PySide6 under the GNU Lesser General Public License, version 3. It never uses the "
         "network."

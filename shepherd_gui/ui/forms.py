@@ -36,14 +36,10 @@ class Form(QWidget):
         document.changed.connect(self.load)
 
     def load(self) -> None:
-        if self._document.scenario.kind != self._kind:
-            self._refused.clear()
-            self._report([])
-            return
         if self._refused and not self._applying:  # undo, or another scenario
             self._refused.clear()
             self._report([])
-        self._outdated = not self.isVisible()
+        self._outdated = self._document.scenario.kind != self._kind or not self.isVisible()
         if self._outdated:
             return
         data = self._document.scenario.plain()
