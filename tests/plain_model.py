@@ -27,15 +27,68 @@ def psi(model, u, newborns, t):
         "cushing": lambda: r / newborns**u,
         "beverton-holt": lambda: r / (1 + newborns),
         "ricker": lambda: math.exp(r * (1 - newborns)),
+        "segmented": lambda: r * min(1, 1 / newborns),
         "logistic": lambda: 1 + r * (1 - newborns),
         "exponential": lambda: r,
     }[model.get("recruitment", "shepherd")]()
+
+
+def mortalities(model):
+    """F and M of each age."""
+    m, fishing = len(model["fecundity"]), model.get("fishing", {})
+    survival = [*model["survival"], model.get("plus_group_survival", 0)][:m]
+    survival[-1] = survival[-1] or (survival[-2] if m > 1 else 1)
+    by_age = [fishing.get("F", 0) * s for s in fishing.get("selectivity", [1] * m)]
+    return by_age, [-math.log(s) for s in survival]
+
+
+def alive_to_spawn(model):
+    shares = model.get("spawning", {})
+    early = shares.get("fishing_before", 0), shares.get("natural_before", 0)
+    return [
+        math.exp(-early[0] * f - early[1] * m) for f, m in zip(*mortalities(model), strict=True)
+    ]
+
+
+def per_recruit(model, fishing):
+    """Yield, spawning stock and births, following one recruit year by year."""
+    model = {**model, "fishing": {**model.get("fishing", {}), "F": fishing}}
+    (by_age, natural), spawners = mortalities(model), alive_to_spawn(model)
+    alive, catch, stock, births, last = 1.0, 0.0, 0.0, 0.0, len(by_age) - 1
+    for year in range(3000 if model.get("plus_group_survival") else last + 1):
+        i = min(year, last)
+        total = by_age[i] + natural[i]
+        weight = model.get("catch_weight", model["weight"])[i]
+        catch += alive * weight * by_age[i] / total * (1 - math.exp(-total))
+        stock += alive * spawners[i] * model["weight"][i] * model["maturity"][i]
+        births += alive * spawners[i] * model["fecundity"][i]
+        alive *= math.exp(-total)
+        if alive < 1e-17:
+            break
+    return catch, stock, births
+
+
+def equilibrium(model, fishing):
+    """Yield and spawning stock, with X found by bisection."""
+    catch, stock, births = per_recruit(model, fishing)
+    low, high = 0.0, 1e6
+    for _ in range(70):
+        middle = (low + high) / 2
+        grows = (
+            model["newborn_survival"] * psi(model, model.get("strategy"), middle, 0) * births > 1
+        )
+        low, high = (middle, high) if grows else (low, middle)
+    recruits = model.get("K", 1) * low / births
+    return recruits * catch, recruits * stock
 
 
 class Population:
     def __init__(self, model, u, past, crowd=None):
         self.model, self.u = model, u
         self.advance, self.stay = transitions(model)
+        self.births = [
+            b * p for b, p in zip(model["fecundity"], alive_to_spawn(model), strict=True)
+        ]
         inflow = model["newborn_survival"] * psi(model, u, crowd or past, 0) * past
         self.x = []
         for advance, stay in zip(self.advance, self.stay, strict=True):
@@ -44,7 +97,7 @@ class Population:
 
     @property
     def newborns(self):
-        return sum(b * x for b, x in zip(self.model["fecundity"], self.x, strict=True))
+        return sum(b * x for b, x in zip(self.births, self.x, strict=True))
 
     def step(self, crowd, t):
         recruits = (

@@ -72,3 +72,42 @@ def life_tables(draw):
         "r": 1,
     }
     return {**model, "r": draw(st.floats(1.1, 3)) / stock(model).reproduction_number}
+
+
+FISHERY = json.loads((DATA / "reference_fishery.json").read_text())
+HERRING = FISHERY["risk"][0]["model"].copy()
+del HERRING["noise"]
+
+
+@st.composite
+def real_stocks(draw):
+    """Assessed-looking stocks with an unfished R0 from 1.5 to 40, under any of the four curves."""
+    m, natural = draw(st.integers(3, 12)), draw(st.floats(0.1, 0.8))
+    mature, caught = draw(st.floats(1, m - 1)), draw(st.floats(0.5, m - 1))
+    weight = [(1 - math.exp(-0.3 * age)) ** 3 for age in range(1, m + 1)]
+    maturity = [1 / (1 + math.exp(3 * (mature - i))) for i in range(m)]
+    curve = draw(st.sampled_from(["shepherd", "beverton-holt", "ricker", "segmented"]))
+    model = {
+        "newborn_survival": 1,
+        "survival": [math.exp(-natural)] * (m - 1),
+        "plus_group_survival": draw(st.sampled_from([0, math.exp(-natural)])),
+        "fecundity": [w * p for w, p in zip(weight, maturity, strict=True)],
+        "weight": weight,
+        "maturity": maturity,
+        "catch_weight": [w + 0.02 for w in weight],
+        "fishing": {"selectivity": [1 / (1 + math.exp(2 * (caught - i))) for i in range(m)]},
+        "spawning": {
+            "fishing_before": draw(st.floats(0, 1)),
+            "natural_before": draw(st.floats(0, 1)),
+        },
+        "K": 5000.0,
+        "r": 1,
+    }
+    slope = draw(st.floats(1.5, 40)) / stock(model).reproduction_number
+    model["fishing"]["F"] = draw(st.floats(0, 0.8))
+    return {
+        **model,
+        "recruitment": curve,
+        "r": math.log(slope) if curve == "ricker" else slope,
+        **({"strategy": draw(st.floats(1, 10))} if curve == "shepherd" else {}),
+    }

@@ -16,8 +16,11 @@ from shepherd_gui.files.project import load_project
 from shepherd_gui.model.base import BaseScenario, Frozen
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.problems import InputError, KeyPath
+from shepherd_gui.studies.memo import Memo
+from shepherd_gui.studies.pages import page_with_key
 
 Settings = TypeVar("Settings", bound=Frozen)
+STRATEGY_FLAG: dict[KeyPath, str] = {("model", "strategy"): "--strategy"}
 
 
 def add_project_arguments(parser: ArgumentParser, default: str) -> None:
@@ -27,6 +30,12 @@ def add_project_arguments(parser: ArgumentParser, default: str) -> None:
 
 def add_json_argument(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print strict JSON instead of text")
+
+
+def add_strategy_argument(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--strategy", type=float, metavar="U", help="the present strategy (default: the scenario's)"
+    )
 
 
 def chosen_scenarios(options: Namespace) -> tuple[BaseScenario, ...]:
@@ -56,8 +65,29 @@ def blaming_flags(flags: Mapping[KeyPath, str]) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        lines = (f"{flags.get(p.path, p.place)}: {p.cause}" for p in error.problems)
+        lines = (
+            f"{flags.get(p.path) or flags.get(p.path[:-1], p.place)}: {p.cause}"
+            for p in error.problems
+        )
         raise InputError("\n".join(lines) or str(error)) from None
+
+
+def with_flags(options: Namespace, flags: Mapping[KeyPath, str]) -> EvolutionScenario:
+    """The chosen scenario, with the value of each flag that was given put at its path."""
+    values = {path: getattr(options, flag[2:].replace("-", "_")) for path, flag in flags.items()}
+    scenario = evolution_scenario(options)
+    with blaming_flags(flags):
+        return scenario.changed({path: v for path, v in values.items() if v is not None})
+
+
+def print_answer(scenario: BaseScenario, page_key: str, options: Namespace) -> None:
+    page = page_with_key(page_key)
+    with naming(options.file), terminal_task(page.kernels) as task:
+        sheet = page.study.answer(scenario, task, Memo())
+    if options.json:
+        print_json({"name": scenario.name, **sheet.json})
+    else:
+        print(f"{scenario.name}\n{sheet.as_text()}")
 
 
 def from_flags(settings: type[Settings], options: Namespace, **others: object) -> Settings:

@@ -15,7 +15,8 @@ def execute(options: Namespace) -> None:
     if options.name is not None:
         print(example_path(options.name).read_text(encoding="utf-8"), end="")
     elif options.json:
-        common.print_json({"examples": [{"name": n, "title": t} for n, t in EXAMPLES.items()]})
+        examples = [{"name": name, "title": title} for name, title in EXAMPLES.items()]
+        common.print_json({"examples": examples, "cautions": []})
     else:
         for name, title in EXAMPLES.items():
             print(f"{name:<16}{title}")

@@ -1,18 +1,21 @@
-"""Read field data, and derive a life table from it."""
+"""Read an assessment's folder or other field data, and make a stock of it."""
 
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from shepherd_gui.cli import common
-from shepherd_gui.files.importing.interpret import interpret
+from shepherd_gui.files.importing.assessment.roles import ROLES
+from shepherd_gui.files.importing.interpret import arrange, interpret_reading
 from shepherd_gui.files.importing.options import FORM_NAMES, ROLE_NAMES, ImportOptions
-from shepherd_gui.files.importing.tables import read_table
-from shepherd_gui.files.project import save_project
+from shepherd_gui.files.importing.sources import gather, listed_files
+from shepherd_gui.files.project import SUFFIXES, save_project
+from shepherd_gui.model.field_data import CurveName
 from shepherd_gui.model.population import Population
 from shepherd_gui.model.problems import InputError
 from shepherd_gui.model.project import Project
 from shepherd_gui.studies.inputs import inputs_text
+from shepherd_gui.studies.memo import Memo
 
 
 def add_table_arguments(parser: ArgumentParser) -> None:
@@ -37,8 +40,25 @@ def add_arguments(parser: ArgumentParser) -> None:
         "tables",
         nargs="+",
         type=Path,
-        metavar="TABLE",
-        help="one table, or the files of one assessment",
+        metavar="FOLDER_OR_FILES",
+        help="one table, or the folder, files or workbook of one assessment",
+    )
+    parser.add_argument("--scenario", metavar="NAME", help="what to call it (default: its source)")
+    parser.add_argument(
+        "--fbar", metavar="2-4", help="the ages of F̄ (default: from a summary table)"
+    )
+    parser.add_argument(
+        "--curve", type=str.lower, choices=get_args(CurveName), help="default: shepherd"
+    )
+    parser.add_argument(
+        "--file",
+        action="append",
+        default=[],
+        metavar="ROLE=NAME",
+        help="roles: " + ", ".join(ROLES),
+    )
+    parser.add_argument(
+        "--partial", action="store_true", help="go on with placeholders if a folder lacks a table"
     )
     add_table_arguments(parser)
     parser.add_argument("--out", type=Path, metavar="FILE", help="save the scenario as a project")
@@ -74,30 +94,42 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def _life_table(model: Population) -> dict[str, Any]:
     """One value for each class, with survival counted on the way into it."""
-    survival = [model.newborn_survival, *model.survival][: model.classes]
+    skipped = 1 - model.first_age  # age 0 counts as the way into age 1
     return {
-        "survival": survival,
-        "fecundity": model.fecundity,
+        "survival": [model.newborn_survival, *model.survival][skipped : model.classes],
+        "fecundity": model.fecundity[skipped:],
         "plus_group_survival": model.plus_group_survival,
     }
 
 
+def _pairs(texts: list[str], flag: str, form: str) -> list[list[str]]:
+    if bad := [text for text in texts if "=" not in text]:
+        raise InputError(f'{flag}: "{bad[0]}" must be {form}')
+    return [text.split("=", 1) for text in texts]
+
+
 def execute(options: Namespace) -> None:
-    if bad := [text for text in options.column if "=" not in text]:
-        raise InputError(f'--column: "{bad[0]}" must be ROLE=HEADING, such as survival=sx')
-    columns = [text.split("=", 1) for text in options.column]
-    settings = common.from_flags(ImportOptions, options, columns=columns)
+    columns = _pairs(options.column, "--column", "ROLE=HEADING, such as survival=sx")
+    files = _pairs(options.file, "--file", "ROLE=NAME, such as mortality=nm.dat")
+    settings = common.from_flags(ImportOptions, options, columns=columns, files=files)
     with common.terminal_task(needs_kernels=False) as task:
-        imported = interpret(
-            [read_table(path, settings.sheet) for path in options.tables], settings, task
-        )
-    scenario = imported.scenario
+        reading = arrange(gather(options.tables, settings.sheet), settings, task)
+        imported = interpret_reading(reading, settings, task)
+        scenario, cautions = imported.scenario, []
+        if scenario:
+            from shepherd_gui.studies.cautions import input_cautions
+
+            cautions = list(input_cautions(scenario, task, Memo()))
+    if scenario and options.scenario is not None:
+        with common.blaming_flags({("name",): "--scenario"}):
+            scenario = scenario.changed({("name",): options.scenario})
     if options.out:
         if scenario is None:
-            raise InputError(
-                " ".join([f"{options.tables[0]}: makes no model to save.", *imported.warnings])
-            )
-        common.refuse_to_overwrite(options.out, *options.tables)
+            roles = imported.account if reading.entries else []
+            lines = [f"{options.tables[0]}: makes no model to save.", *roles, *imported.warnings]
+            raise InputError("\n".join(lines))
+        sources = (path for _, path in listed_files(options.tables) if path.suffix not in SUFFIXES)
+        common.refuse_to_overwrite(options.out, *options.tables, *sources)
         save_project(Project((scenario,)), options.out)
     if options.json:
         model = scenario.model if scenario else None
@@ -108,10 +140,15 @@ def execute(options: Namespace) -> None:
                 "warnings": imported.warnings,
                 "life_table": _life_table(model) if model else None,
                 "model": model.model_dump(mode="json", exclude_none=True) if model else None,
+                "files": [entry.json for entry in reading.entries or ()],
+                "missing": imported.missing,
+                "cautions": list(map(vars, cautions)),
                 **imported.data,
             }
         )
         return
     print(*imported.account, *(f"Warning: {warning}" for warning in imported.warnings), sep="\n")
+    for caution in cautions:
+        print(f"Caution: {caution.text}")
     if scenario:
         print("\n" + "\n".join(inputs_text(scenario.model)))

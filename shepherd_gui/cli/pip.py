@@ -50,15 +50,16 @@ def execute(options: Namespace) -> None:
     destination = replacing(options.out) if options.out else nullcontext(sys.stdout.buffer)
     with destination as file, common.terminal_task() as task:
         from shepherd_gui.engine import pip
+        from shepherd_gui.engine.invasion import sparse_growth
         from shepherd_gui.engine.stock import Stock
         from shepherd_gui.files.pip_table import write_pip
-        from shepherd_gui.studies.strategy import solved, strategy_axis
+        from shepherd_gui.studies.strategy import centre, strategy_axis
 
-        stock, answer = Stock.of(scenario.model), solved(scenario, task, Memo())
-        axis = strategy_axis(scenario, answer)
+        stock, anchor = Stock.of(scenario.model), centre(scenario, task, Memo())
+        axis = strategy_axis(scenario, anchor)
         if options.view == "competition":
             write_pip(pip.competition_grid(stock, axis, task), scenario.model.K, file)
-        elif answer.outcome == "extinct":
+        elif sparse_growth(stock, task) <= 0:
             raise InputError(f"{options.file}: the stock goes extinct: there is nothing to invade")
         else:
-            write_pip(pip.invasion_grid(stock, answer.resident, axis, task), 1.0, file)
+            write_pip(pip.invasion_grid(stock, anchor, axis, task), 1.0, file)

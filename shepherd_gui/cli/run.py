@@ -1,6 +1,7 @@
 """Solve a project's scenarios."""
 
 from argparse import ArgumentParser, Namespace
+from typing import Any
 
 from shepherd_gui.cli import common
 from shepherd_gui.model.evolution import EvolutionScenario
@@ -15,7 +16,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def execute(options: Namespace) -> None:
-    results: list[dict[str, object]] = []
+    results: list[dict[str, Any]] = []
     for scenario in common.chosen_scenarios(options):
         if isinstance(scenario, EvolutionScenario):
             scenario = scenario.changed({("view",): {"all_strategies": options.all}})
@@ -23,7 +24,8 @@ def execute(options: Namespace) -> None:
             sheet = PAGES[scenario.kind][0].study.answer(scenario, task, Memo())
         if not options.json:
             print("\n" * bool(results) + f"{scenario.name}\n{sheet.as_text()}")
-        words = {"answer": sheet.headline, "notes": sheet.notes}
-        results.append({"name": scenario.name, "kind": scenario.kind, **sheet.summary, **words})
+
+        results.append({"name": scenario.name, "kind": scenario.kind, **sheet.json})
     if options.json:
-        common.print_json({"scenarios": results})
+        cautions = [{"scenario": each["name"], **c} for each in results for c in each["cautions"]]
+        common.print_json({"scenarios": results, "cautions": cautions})

@@ -32,7 +32,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         dest="held_strategy",
         type=float,
         metavar="U",
-        help="the strategy for the yield without evolution (default: the unfished one)",
+        help="the strategy for the yield without evolution (default: the present one)",
     )
 
 
@@ -59,7 +59,7 @@ def execute(options: Namespace) -> None:
 
         sheet = answer(scenario, task, Memo())
     if options.json:
-        common.print_json({"name": scenario.name, **sheet.summary, "answer": sheet.headline})
+        common.print_json({"name": scenario.name, **sheet.json})
         return
     print(f"{scenario.name}\n{sheet.as_text()}\n")
     print(

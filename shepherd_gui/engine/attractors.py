@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
+from shepherd_gui.engine.cohort import Floats
 from shepherd_gui.engine.kernels import orbits
 from shepherd_gui.engine.results import Attractor, Estimate, Resident
-from shepherd_gui.engine.stock import BASE, BIRTHS, FORM, POWER, SHIFT, Floats, Stock
+from shepherd_gui.engine.stock import BASE, BIRTHS, FORM, POWER, SHIFT, Stock
 from shepherd_gui.engine.task import Task
 
 # How long to wait for a cycle, in steps: for a plot, and for a verdict.
@@ -46,7 +47,7 @@ def constant_past(stock: Stock, u: float, newborns: float) -> Floats:
     x, recruits = np.array([newborns]), np.empty((1, 1))
     # A one-class population whose X is its state; at t = 0 the forcing is zero.
     orbits.observe(np.array([[1.0], [0], [0]]), stock.law, u, x, 0, np.empty((0, 1)), recruits)
-    state: Floats = stock.per_recruit * (stock.model.newborn_survival * recruits[0, 0])
+    state: Floats = stock.per_recruit * (stock.newborn_survival * recruits[0, 0])
     return state
 
 

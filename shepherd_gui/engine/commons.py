@@ -9,6 +9,7 @@ import numpy as np
 from scipy.integrate import ODEintWarning, odeint
 from scipy.special import expit, logit
 
+from shepherd_gui.engine.cohort import Floats
 from shepherd_gui.engine.grids import Plane, evenly_spaced, fill_plane
 from shepherd_gui.engine.kernels import commons as kernels
 from shepherd_gui.engine.kernels.commons import (
@@ -20,7 +21,6 @@ from shepherd_gui.engine.kernels.commons import (
     UNDECIDED,
     UNSTABLE,
 )
-from shepherd_gui.engine.stock import Floats
 from shepherd_gui.engine.task import Task
 from shepherd_gui.model.commons import CommonsModel, IncentiveMap, Payoffs
 

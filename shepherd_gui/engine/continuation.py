@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from shepherd_gui.engine.attractors import OutOfRange, fresh_start
+from shepherd_gui.engine.cohort import Floats
 from shepherd_gui.engine.fishery import Fishery, fishery
 from shepherd_gui.engine.invasion import sparse_growth
 from shepherd_gui.engine.results import Answer, Estimate
 from shepherd_gui.engine.search import ended
-from shepherd_gui.engine.selection import FULL_EFFORT, Prober
+from shepherd_gui.engine.selection import FULL_EFFORT, SKETCH_EFFORT, Prober
 from shepherd_gui.engine.solve import reach
 from shepherd_gui.engine.stock import Stock
 from shepherd_gui.engine.task import Task
@@ -26,8 +27,8 @@ class Step:
     answer: Answer
 
     def fishery(self) -> Fishery:
-        if self.answer.resident:
-            return fishery(self.stock, self.answer.resident)
+        if self.answer.lasting:
+            return fishery(self.stock, self.answer.lasting)
         if self.answer.outcome == "extinct":
             return Fishery(Estimate(0.0, 0.0), Estimate(0.0, 0.0), np.zeros(1))
         return Fishery(Estimate(math.nan, 0.0), Estimate(math.nan, 0.0), np.empty(0))
@@ -53,7 +54,7 @@ class Course:
     def step(self, value: float, previous: Step | None = None) -> Step:
         stock = self.stock_at(value)
         prober = Prober(stock, self.task, self.effort)
-        source = previous.answer.resident if previous else None
+        source = previous.answer.lasting if previous else None
         u = value if self.parameter.name == "u" else self.held
         if u is None:
             return Step(value, stock, replace(reach(prober, self.search, source), path=()))
@@ -64,3 +65,17 @@ class Course:
             return Step(value, stock, ended(prober, "held", start, []))
         except OutOfRange:
             return Step(value, stock, Answer("unbounded"))
+
+
+def evolving_yield(model: Population, search: Search, values: Floats, task: Task) -> Floats:
+    """(3, values): F, then yield and spawning stock where evolution ends at a strategy."""
+    course = Course(model, search, Parameter.named("F"), task.quiet(), effort=SKETCH_EFFORT)
+    out, step = np.array([values, *np.full((2, values.size), np.nan)]), None
+    for i, value in enumerate(values.tolist()):
+        task.progress(i / values.size, "Following evolution at each F")
+        step = course.step(value, step)
+        if step.answer.singular:
+            catch, stock, _ = step.fishery()
+            out[1:, i] = catch.value, stock.value
+            task.publish(out.copy)
+    return out

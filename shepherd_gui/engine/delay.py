@@ -12,7 +12,7 @@ import numpy as np
 from scipy.integrate import cumulative_simpson, odeint
 from scipy.special import lambertw
 
-from shepherd_gui.engine.stock import Floats
+from shepherd_gui.engine.cohort import Floats
 from shepherd_gui.engine.task import Task
 
 POINTS_PER_DELAY = 200

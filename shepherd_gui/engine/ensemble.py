@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from shepherd_gui.engine.cohort import Floats
 from shepherd_gui.engine.commons import game_array
 from shepherd_gui.engine.kernels.birth_death import simulate
-from shepherd_gui.engine.stock import Floats
 from shepherd_gui.engine.task import Task
 from shepherd_gui.model.commons import CommonsModel, Stochastic
 

@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 from shepherd_gui.engine.attractors import batch_mean, bump_weights, trace
+from shepherd_gui.engine.cohort import Floats
 from shepherd_gui.engine.results import Estimate, Resident
-from shepherd_gui.engine.stock import Floats, Stock
+from shepherd_gui.engine.stock import Stock
 
 _BATCHES, _BATCH_STEPS = 8, 2048
 _SHOWN = 120
@@ -30,4 +31,5 @@ def fishery(stock: Stock, resident: Resident) -> Fishery:
         weights = bump_weights(_BATCH_STEPS)
         return batch_mean(values.reshape(_BATCHES, -1) @ weights / weights.sum())
 
-    return Fishery(mean(series[:, 2]), mean(series[:, 3]), series[-_SHOWN:, 1].copy())
+    catch = series[:, 2] + stock.newborn_catch * series[:, 0]
+    return Fishery(mean(catch), mean(series[:, 3]), series[-_SHOWN:, 1].copy())

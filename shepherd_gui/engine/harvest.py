@@ -8,7 +8,7 @@ import numpy as np
 from scipy.integrate import odeint
 from scipy.optimize import brentq
 
-from shepherd_gui.engine.stock import Floats
+from shepherd_gui.engine.cohort import Floats
 from shepherd_gui.model.harvest import HarvestModel
 
 Stability = Literal["stable", "unstable", "marginal"]

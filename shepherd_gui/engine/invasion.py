@@ -5,10 +5,11 @@ import math
 import numpy as np
 
 from shepherd_gui.engine.attractors import bump_weights, chunk_steps
+from shepherd_gui.engine.cohort import Floats
 from shepherd_gui.engine.kernels import mutants, orbits
 from shepherd_gui.engine.kernels.lanes import LANES, lane_array
 from shepherd_gui.engine.results import Resident
-from shepherd_gui.engine.stock import AMPLITUDE, BASE, PERIOD, RATE, Floats, Stock
+from shepherd_gui.engine.stock import AMPLITUDE, BASE, PERIOD, RATE, Stock
 from shepherd_gui.engine.task import Task
 
 _BATCHES = 8
@@ -53,7 +54,7 @@ def sparse_growth(stock: Stock, task: Task) -> float:
     law = stock.law.copy()
     rates = law[RATE] + law[AMPLITUDE] * np.sin(2 * np.pi * np.arange(steps) / law[PERIOD])
     felt = np.zeros((steps, 2))
-    felt[:, 0] = stock.model.newborn_survival * stock.sparse_recruitment(rates)
+    felt[:, 0] = stock.newborn_survival * stock.sparse_recruitment(rates)
     law[BASE] = 0.0  # with v = 0 this makes ψ the rate itself
     task.check()
     logs = np.empty(steps)

@@ -4,11 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
+from shepherd_gui.engine.cohort import Floats
 from shepherd_gui.engine.grids import Plane, fill_plane
 from shepherd_gui.engine.results import Answer
 from shepherd_gui.engine.selection import SKETCH_EFFORT, Prober
 from shepherd_gui.engine.solve import reach
-from shepherd_gui.engine.stock import Floats, Stock
+from shepherd_gui.engine.stock import Stock
 from shepherd_gui.engine.task import Task
 from shepherd_gui.model.evolution import Search
 from shepherd_gui.model.population import Population
@@ -52,7 +53,7 @@ def outcome_map(
         stock = Stock.of(model_at(at_x, at_y))
         answer = reach(Prober(stock, quiet, SKETCH_EFFORT), search)
         w = answer.singular.strategy if answer.singular else np.nan
-        period = answer.attractor.period if answer.attractor else None
+        period = answer.attractor.period if answer.attractor and answer.lasting else None
         return [FATES.index(fate(answer)), w, period or np.nan, stock.reproduction_number]
 
     return fill_plane(x, y, 4, cell, task)

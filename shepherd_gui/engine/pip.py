@@ -6,12 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shepherd_gui.engine.attractors import PATIENT, OutOfRange, chunk_steps, fresh_start, settle
+from shepherd_gui.engine.cohort import Floats
 from shepherd_gui.engine.grids import Indices, coarse_to_fine, stand_ins
 from shepherd_gui.engine.invasion import ROUNDING, fitness
 from shepherd_gui.engine.kernels.contest import compete
 from shepherd_gui.engine.kernels.lanes import LANES, lane_array
 from shepherd_gui.engine.results import SIGNIFICANCE, Resident
-from shepherd_gui.engine.stock import BASE, SHIFT, Floats, Stock
+from shepherd_gui.engine.stock import BASE, SHIFT, Stock
 from shepherd_gui.engine.task import Task
 
 ROUGH_STEPS, FINE_STEPS = 1024, 32_768
@@ -154,7 +155,7 @@ def _contest_means(stock: Stock, pairs: Floats, windows: list[int], task: Task) 
     strategies[:, :count] = pairs
     past = np.array([[_RESIDENT_START], [_MUTANT_START]])
     crowding = (stock.law[SHIFT] + past.sum()) ** strategies
-    recruits = stock.model.newborn_survival * stock.model.r * past / (stock.law[BASE] + crowding)
+    recruits = stock.newborn_survival * stock.model.r * past / (stock.law[BASE] + crowding)
     x[:] = recruits[:, None] * stock.per_recruit[:, None]
     sums = lane_array(len(windows), 2)
     t, chunk = 0, 4 * chunk_steps(stock, LANES)

@@ -15,7 +15,7 @@ def predicted_periods(stock: Stock) -> list[str] | None:
         or model.recruitment != "shepherd"
     ):
         return None
-    r, lags = model.r, model.newborn_survival * stock.table[BIRTHS] * stock.per_recruit
+    r, lags = model.r, stock.newborn_survival * stock.table[BIRTHS] * stock.per_recruit
     odd, even = lags[::2].sum(), lags[1::2].sum()
     d, e, f = (lags[start::3].sum() for start in range(3))
     ordered = d > e > f or (e > d > f and r * (d * (e - d) + f * (e - f)) < e - f)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from shepherd_gui.engine.stock import Floats
+from shepherd_gui.engine.cohort import Floats
 
 Verdict = Literal["yes", "no", "undecided"]
 Outcome = Literal["singular", "extinct", "runaway", "neutral", "unresolved"]
@@ -158,6 +158,11 @@ class Answer:
     @property
     def outcome(self) -> Outcome:
         return _OUTCOMES.get(self.reason, "unresolved")
+
+    @property
+    def lasting(self) -> Resident | None:
+        """Where the stock ends up, unless that is only where the search had to stop."""
+        return None if self.outcome == "runaway" else self.resident
 
     @classmethod
     def at(cls, singular: Singular, path: tuple[float, ...] = ()) -> "Answer":

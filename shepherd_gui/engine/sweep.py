@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from shepherd_gui.engine.cohort import Floats
 from shepherd_gui.engine.continuation import Course, Step
 from shepherd_gui.engine.fishery import Fishery
 from shepherd_gui.engine.results import Singular
 from shepherd_gui.engine.selection import DRAFT_EFFORT, Prober
 from shepherd_gui.engine.solve import reach, same_root, singular_strategies
-from shepherd_gui.engine.stock import Floats
 from shepherd_gui.engine.task import Task
 from shepherd_gui.engine.thresholds import Peak, Threshold, find_thresholds, peak_yield
 

@@ -22,7 +22,7 @@ Kind = Literal[
     "chaos_begins",
     "chaos_ends",
 ]
-HEAVIEST_FISHING = 100.0
+
 # Longer cycles are windows in a torus or in chaos, and there is no end to those.
 _SIMPLE_PERIOD = 16
 
@@ -46,6 +46,7 @@ class Peak:
     uncertainty: float
     catch: Estimate
     at_edge: bool  # then the true peak may lie outside the sweep
+    beside_runaway: bool = False  # then it is only the last F at which evolution has an end
 
 
 def _roots(
@@ -100,7 +101,11 @@ def _esnis_regime(step: Step) -> int | None:
 
 
 def _is(kind: str) -> Callable[[Step], bool]:
-    return lambda step: step.answer.attractor is not None and step.answer.attractor.kind == kind
+    def holds(step: Step) -> bool:
+        answer = step.answer
+        return bool(answer.lasting and answer.attractor and answer.attractor.kind == kind)
+
+    return holds
 
 
 def _located(
@@ -150,9 +155,9 @@ def _dynamic_edges(course: Course, steps: Sequence[Step], span: float) -> Iterat
 
     tolerance = min(span, 1.0) * 1e-3
     in_chaos = [i for i, step in enumerate(steps) if chaotic(step)]
-    if in_chaos and (i := in_chaos[0]) > 0 and steps[i - 1].answer.resident:
+    if in_chaos and (i := in_chaos[0]) > 0 and steps[i - 1].answer.lasting:
         yield from _located("chaos_begins", course, steps[i - 1], steps[i], regular, tolerance)
-    if in_chaos and (i := in_chaos[-1]) < len(steps) - 1 and steps[i + 1].answer.resident:
+    if in_chaos and (i := in_chaos[-1]) < len(steps) - 1 and steps[i + 1].answer.lasting:
         yield from _located("chaos_ends", course, steps[i + 1], steps[i], regular, tolerance)
     if course.parameter.name == "u" or not course.model.has_strategy:
         for a, b in pairwise(steps):
@@ -179,6 +184,8 @@ def peak_yield(course: Course, steps: Sequence[Step], catches: Sequence[Estimate
         return None
     top, nearby = catches[best], steps[max(best - 1, 0) : best + 2]
     value = steps[best].value
+    if any(step.answer.outcome == "runaway" for step in nearby):
+        return Peak(value, 0.0, top, at_edge=True, beside_runaway=True)
     if all(step.answer.resident is None or step.answer.resident.period for step in nearby):
 
         def catch_at(fishing: float) -> float:

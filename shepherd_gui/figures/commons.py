@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from shepherd_gui.engine.cohort import Floats
 from shepherd_gui.engine.commons import OUTCOMES, MeanField
 from shepherd_gui.engine.ensemble import Ensemble
 from shepherd_gui.engine.grids import Plane
-from shepherd_gui.engine.stock import Floats
 from shepherd_gui.figures.spec import (
     Axis,
     Band,

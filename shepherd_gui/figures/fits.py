@@ -4,31 +4,57 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from shepherd_gui.engine.cohort import Floats
 from shepherd_gui.engine.fits import Fit
-from shepherd_gui.figures.spec import Axis, Curve, Dash, Figure, Guide
+from shepherd_gui.figures.spec import Axis, Curve, Dash, Figure, Guide, with_unit
 from shepherd_gui.model.field_data import StockRecruit
+from shepherd_gui.model.population import Units
 
-_STYLES: dict[str, tuple[str, Dash]] = {
+CURVE_STYLES: dict[str, tuple[str, Dash]] = {
     "shepherd": ("blue", "solid"),
     "beverton-holt": ("red", "dashed"),
     "ricker": ("green", "dotted"),
+    "segmented": ("purple", "dash-dot"),
 }
 
 
-def fit_figures(data: StockRecruit, fits: Sequence[Fit]) -> tuple[Figure, ...]:
+def fit_figures(
+    data: StockRecruit, fits: Sequence[Fit], used: Fit | None, units: Units
+) -> tuple[Figure, ...]:
     stock, recruits = np.array(data.stock), np.array(data.recruits)
     top = 1.05 * stock.max()
     grid = np.linspace(top / 1000, top, 300)
-    curves = [Curve(grid, f.recruits(grid), f.curve.title(), *_STYLES[f.curve]) for f in fits]
+    curves = [Curve(grid, f.recruits(grid), f.curve.title(), *CURVE_STYLES[f.curve]) for f in fits]
     observed = Curve(stock, recruits, "observed", "ink", "none", "ring", 0.8)
-    x, y = Axis("Spawning stock S", (0.0, top)), Axis("Recruits R", (0.0, 1.08 * recruits.max()))
-    best = min(fits, key=lambda fit: fit.aic)
-    errors = np.log(recruits / best.recruits(stock))
-    residuals = Curve(
-        stock, errors, "residual", _STYLES[best.curve][0], "none", "circle", 0.8, False
-    )
-    title = f"Residuals of the {best.curve.title()} fit"
+    x = Axis(with_unit("Spawning stock S", units.biomass), (0.0, top))
+    y = Axis(with_unit("Recruits R", units.numbers), (0.0, 1.08 * recruits.max()))
+    shown = used or min(fits, key=lambda fit: fit.aic)
+    errors, colour = np.log(recruits / shown.recruits(stock)), CURVE_STYLES[shown.curve][0]
+    years = np.array(data.years or range(1, stock.size + 1), float)
+
+    def residuals(key: str, by: str, axis: Axis, at: Floats, caption: str) -> Figure:
+        layers = (
+            Guide("y", 0.0),
+            Curve(at, errors, "residual", colour, "none", "circle", 0.8, False),
+        )
+        title = f"{shown.curve.title()} residuals by {by}"
+        return Figure(key, title, axis, Axis("ln(observed / fitted)"), layers, caption=caption)
+
     return (
-        Figure("curves", "Stock and recruitment", x, y, (observed, *curves)),
-        Figure("residuals", title, x, Axis("ln(observed / fitted)"), (Guide("y", 0.0), residuals)),
+        Figure(
+            "curves",
+            "Stock and recruitment",
+            x,
+            y,
+            (observed, *curves),
+            caption="Each ring is one year's spawning stock and the recruits that it produced.",
+        ),
+        residuals(
+            "years",
+            "year",
+            Axis("Year of spawning" if data.years else "Row"),
+            years,
+            "Runs above or below zero are spells of good or bad years.",
+        ),
+        residuals("residuals", "stock", x, stock, "A pattern here means the wrong shape of curve."),
     )

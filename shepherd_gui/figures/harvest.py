@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from shepherd_gui.engine import harvest
+from shepherd_gui.engine.cohort import Floats
 from shepherd_gui.engine.delay import Cycle
 from shepherd_gui.engine.harvest import Prospects
-from shepherd_gui.engine.stock import Floats
 from shepherd_gui.figures.spec import (
     Axis,
     Band,

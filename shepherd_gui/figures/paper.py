@@ -16,7 +16,7 @@ from shepherd_gui.figures.palette import DIVERGING, Palette
 from shepherd_gui.figures.spec import Band, Category, Curve, Figure, Guide, Image, tick_texts
 
 MM_PER_POINT = 25.4 / 72
-_DASHES = {"solid": "-", "dashed": "--", "dotted": ":", "none": "none"}
+_DASHES = {"solid": "-", "dashed": "--", "dotted": ":", "dash-dot": "-.", "none": "none"}
 _MARKERS = {
     "circle": "o",
     "ring": "o",

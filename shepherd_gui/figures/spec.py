@@ -7,9 +7,9 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from shepherd_gui.engine.stock import Floats
+from shepherd_gui.engine.cohort import Floats
 
-Dash = Literal["solid", "dashed", "dotted", "none"]
+Dash = Literal["solid", "dashed", "dotted", "dash-dot", "none"]
 Marker = Literal["circle", "ring", "square", "triangle", "diamond", "cross", "dot", "none"]
 
 
@@ -108,6 +108,7 @@ class Figure:
     layers: tuple[Layer, ...] = ()
     message: str = ""  # shown in place of the plot when there is nothing to draw
     hint: str = ""  # what the mouse does here
+    caption: str = ""  # how to read it, in a plain sentence
 
     @classmethod
     def blank(cls, key: str, title: str, message: str) -> "Figure":
@@ -148,6 +149,10 @@ class Row:
 
     heading: str
     figures: tuple[Figure, ...]
+
+
+def with_unit(label: str, unit: str) -> str:
+    return f"{label} ({unit})" if unit else label
 
 
 def tick_texts(values: Sequence[float]) -> list[str]:

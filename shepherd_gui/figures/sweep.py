@@ -5,10 +5,10 @@ from collections.abc import Callable
 import numpy as np
 
 from shepherd_gui.engine import outcome_map
+from shepherd_gui.engine.cohort import Floats
 from shepherd_gui.engine.fishery import Fishery
 from shepherd_gui.engine.grids import Plane
-from shepherd_gui.engine.results import Estimate
-from shepherd_gui.engine.stock import Floats
+from shepherd_gui.engine.results import Attractor, Estimate
 from shepherd_gui.engine.sweep import Point, SweepResult
 from shepherd_gui.figures.spec import (
     Axis,
@@ -21,6 +21,7 @@ from shepherd_gui.figures.spec import (
     Marker,
     cell_edges,
     marks,
+    with_unit,
 )
 
 THRESHOLD_NAMES = {
@@ -73,14 +74,14 @@ def _curve(result: SweepResult, y: Callable[[Point], float]) -> tuple[Floats, Fl
 
 def strategies(result: SweepResult, x: Axis, every_branch: bool) -> Figure:
     def evolved(point: Point) -> float:
-        resident = point.step.answer.resident
+        resident = point.step.answer.lasting
         return resident.strategy if resident else np.nan
 
     values, path = _curve(result, evolved)
     layers: list[Layer] = [Curve(values, path, "evolution's path", "ink", width=0.5)]
     found = [(p.step.value, s.singular) for p in result.points for s in p.strategies]
     top = np.max(path, initial=0, where=np.isfinite(path))
-    if not every_branch:
+    if top and not every_branch:
         found = [(value, singular) for value, singular in found if singular.strategy <= 1.3 * top]
     for label, (colour, marker) in _CLASSES.items():
         points = [
@@ -103,15 +104,19 @@ def bifurcation(result: SweepResult, x: Axis, named: bool) -> Figure:
     )
 
 
+def _attractor(point: Point) -> Attractor | None:
+    return point.step.answer.attractor if point.step.answer.lasting else None
+
+
 def lyapunov(result: SweepResult, x: Axis) -> Figure:
-    data = _curve(result, lambda p: a.lyapunov if (a := p.step.answer.attractor) else np.nan)
+    data = _curve(result, lambda p: a.lyapunov if (a := _attractor(p)) else np.nan)
     curve = Curve(*data, "Lyapunov exponent", marker="circle", width=0.7, in_legend=False)
     y = Axis("Lyapunov exponent")
     return _along("dynamics", "Lyapunov exponent", x, y, [Guide("y", 0.0), curve], result)
 
 
 def period(result: SweepResult, x: Axis) -> Figure:
-    found = [(p.step.value, a) for p in result.points if (a := p.step.answer.attractor)]
+    found = [(p.step.value, a) for p in result.points if (a := _attractor(p))]
     layers: list[Layer] = [
         marks([(v, a.period) for v, a in found if a.period], "period", "blue", "circle", size=0.7),
         marks(
@@ -139,18 +144,25 @@ def _both_ways(
     return layers
 
 
-def catch(result: SweepResult, x: Axis, evolves: bool) -> Figure:
+def catch(result: SweepResult, x: Axis, evolves: bool, unit: str) -> Figure:
     layers = _both_ways(result, evolves, lambda fishery: fishery.catch)
     peaks = [
         (p.value, p.catch.value) for p in (result.peak, result.held_peak) if p and not p.at_edge
     ]
     layers.append(marks(peaks, "maximum sustainable yield", "ink", "diamond"))
-    return _along("yield", "Yield", x, Axis("Mean catch per year"), layers, result)
+    return _along("yield", "Yield", x, Axis(with_unit("Mean catch per year", unit)), layers, result)
 
 
-def spawning_stock(result: SweepResult, x: Axis, evolves: bool) -> Figure:
+def spawning_stock(result: SweepResult, x: Axis, evolves: bool, unit: str) -> Figure:
     layers = _both_ways(result, evolves, lambda fishery: fishery.spawning_stock)
-    return _along("spawning", "Spawning stock", x, Axis("Mean spawning stock"), layers, result)
+    return _along(
+        "spawning",
+        "Spawning stock",
+        x,
+        Axis(with_unit("Mean spawning stock", unit)),
+        layers,
+        result,
+    )
 
 
 def reproduction_number(result: SweepResult, x: Axis) -> Figure:

@@ -11,6 +11,7 @@ from shepherd_gui.model.project import Project
 FIRST_EXAMPLE = "sardine"
 EXAMPLES = {
     "sardine": "Pacific sardine at three fishing levels",
+    "herring": "Herring: a real assessment, with its reference points",
     "forced-sardine": "Pacific sardine from its life table, with a fluctuating r",
     "one-age": "One age class",
     "two-ages": "Two age classes",

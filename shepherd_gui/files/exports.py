@@ -41,11 +41,12 @@ def figure_rows(
     sheets = _sheets([(scenario, _page(scenario, page)) for scenario in scenarios], task, memo)
     rows = []
     for scenario, sheet in zip(scenarios, sheets, strict=True):
-        figures = tuple(figure for figure in sheet.figures if plot in (None, figure.key))
+        every = (*sheet.figures, *sheet.extras)
+        figures = tuple(f for f in every if f.key == plot) if plot else sheet.figures
         if not sheet.figures:
             raise InputError(f'"{scenario.name}" has nothing to draw: {sheet.headline}')
         if plot and not figures:
-            keys = (figure.key for figure in sheet.figures)
+            keys = (figure.key for figure in every)
             raise InputError(f'"{scenario.name}" has no plot "{plot}"; {did_you_mean(plot, keys)}')
         rows.append(Row(scenario.name, figures))
     return rows

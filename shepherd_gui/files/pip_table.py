@@ -5,8 +5,8 @@ from typing import BinaryIO
 
 import numpy as np
 
+from shepherd_gui.engine.cohort import Floats
 from shepherd_gui.engine.pip import OUTCOMES, CompetitionGrid, InvasionGrid
-from shepherd_gui.engine.stock import Floats
 
 
 def _numbers(values: Floats) -> Iterator[str]:

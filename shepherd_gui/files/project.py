@@ -6,12 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from shepherd_gui.files.disk import MAX_FILE_BYTES, decode, naming, read_bytes, replacing
+from shepherd_gui.files.migration import from_version_1
 from shepherd_gui.model.base import BaseScenario, did_you_mean
 from shepherd_gui.model.problems import InputError
 from shepherd_gui.model.project import Project, parse_scenarios
 
 FORMAT = "shepherd-project"
-VERSION = 1
+VERSION = 2
 SUFFIXES = (".shepherd", ".json")
 _KEYS = ("format", "version", "scenarios")
 
@@ -49,7 +50,8 @@ def parse_project(text: str) -> Project:
     for key in data:
         if key not in _KEYS:
             raise InputError(f"{key}: unknown key; {did_you_mean(key, _KEYS)}")
-    return parse_scenarios(data.get("scenarios"))
+    project = parse_scenarios(data.get("scenarios"))
+    return Project(tuple(map(from_version_1, project.scenarios))) if version < 2 else project
 
 
 def _parse_json(text: str) -> Any:

@@ -5,12 +5,20 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from shepherd_gui.model.base import BaseScenario, Flag, Frozen, NonNegative, Whole
-from shepherd_gui.model.field_data import Abruptness, ImportedTable, Observed, StockRecruit
+from shepherd_gui.model.field_data import (
+    Abruptness,
+    History,
+    ImportedTable,
+    Observed,
+    Placeholder,
+    StockRecruit,
+)
 from shepherd_gui.model.population import MAX_STRATEGY, MIN_STRATEGY, Population, Strategy
 from shepherd_gui.model.problems import refuse
 from shepherd_gui.model.sweep import OutcomeMap, Sweep
 
 MAX_PIP_POINTS = 2001
+MAX_IMPORTS = 100
 SERIES_NAMES = {
     "newborns": "Newborns X",
     "recruits": "Successful recruits ψX",
@@ -29,6 +37,11 @@ class Search(Frozen):
     range: tuple[Strategy, Strategy] = (0.1, 100.0)
     start: Strategy = _DEFAULT_START
     method: Literal["adaptive", "published"] = "adaptive"
+
+    @property
+    def adaptive(self) -> Self:
+        """Sweeps and maps carry attractors along, which the published procedure cannot."""
+        return self.model_copy(update={"method": "adaptive"})
 
     @model_validator(mode="before")
     @classmethod
@@ -57,6 +70,13 @@ class Selection(Frozen):
     time: Annotated[Whole, Field(ge=0, le=2**53)] = 0
 
 
+class ReferenceSettings(Frozen):
+    # Percentages of the unfished spawning stock per recruit, beside 30 and 40.
+    spr: Annotated[
+        tuple[Annotated[float, Field(strict=True, gt=0, lt=100)], ...], Field(max_length=20)
+    ] = ()
+
+
 class EvolutionView(Frozen):
     """What the three panes show. None means: follow the answer."""
 
@@ -67,7 +87,7 @@ class EvolutionView(Frozen):
     series_steps: Annotated[Whole, Field(ge=2, le=10_000)] = 30
     staircase: Flag = False
     all_strategies: Flag = False
-    dynamics: Literal["lyapunov", "period"] = "lyapunov"
+    dynamics: Literal["lyapunov", "period", "yield", "spawning", "r0"] = "lyapunov"
     far_branches: Flag = False
     range: tuple[Strategy, Strategy] | None = None
     resident: Strategy | None = None
@@ -89,14 +109,34 @@ class EvolutionScenario(BaseScenario):
     stock_recruit: StockRecruit | None = None
     fitted_abruptness: Abruptness | None = None
     observed: Observed | None = None
-    imports: Annotated[tuple[ImportedTable, ...], Field(max_length=100)] = ()
+    history: History | None = None
+    placeholders: Annotated[tuple[Placeholder, ...], Field(max_length=20)] = ()
+    reference: ReferenceSettings = Field(default_factory=ReferenceSettings)
+    imports: Annotated[tuple[ImportedTable, ...], Field(max_length=MAX_IMPORTS)] = ()
     view: EvolutionView = Field(default_factory=EvolutionView)
 
     FLEETING = ("range", "resident", "contest", "selected")
 
+    @property
+    def stated_strategy(self) -> float | None:
+        """The present u, where the user or a fit gives it."""
+        if not self.model.has_strategy:
+            return None
+        if self.model.strategy is None and self.fitted_abruptness:
+            fitted = min(max(self.fitted_abruptness.value, MIN_STRATEGY), MAX_STRATEGY)
+            return fitted if self.model.recruitment == "shepherd" else None
+        return self.model.strategy
+
+    @property
+    def largest_stock(self) -> float | None:
+        """The largest spawning stock observed."""
+        seen = [*(self.stock_recruit.stock if self.stock_recruit else ())]
+        seen += filter(None, self.history.stock if self.history else ())
+        return max(seen, default=None)
+
     @model_validator(mode="after")
     def _check_selection(self) -> Self:
-        selected = self.view.selected
-        if selected and (len(selected.state) != self.model.classes or not any(selected.state)):
+        selected, classes = self.view.selected, self.model.ages[-1]
+        if selected and (len(selected.state) != classes or not any(selected.state)):
             raise refuse("must give the numbers in each class", "view", "selected", "state")
         return self

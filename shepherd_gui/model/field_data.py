@@ -1,15 +1,19 @@
 """Field data kept with a scenario."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from shepherd_gui.model.base import Frozen, Name, NonNegative, Number, Positive, Text
+from shepherd_gui.model.base import Frozen, Name, NonNegative, Number, Positive, Text, Whole
+from shepherd_gui.model.population import Age, Population
 from shepherd_gui.model.problems import refuse
 
+CurveName = Literal["shepherd", "beverton-holt", "ricker", "segmented"]
 MAX_OBSERVATIONS = 5000
 MAX_STORED_CHARACTERS = 5_000_000
 _Limited = Field(max_length=MAX_OBSERVATIONS)
+Year = Annotated[Whole, Field(ge=-100_000, le=100_000)]
+_Series = Annotated[tuple[NonNegative | None, ...], _Limited]
 
 
 class ImportedTable(Frozen):
@@ -20,7 +24,7 @@ class ImportedTable(Frozen):
 
 
 class ObservedValues(Frozen):
-    values: Annotated[tuple[NonNegative | None, ...], _Limited]
+    values: _Series
     divisor: Positive | None = None  # None matches the model's mean
 
 
@@ -61,13 +65,77 @@ class StockRecruit(Frozen):
     source: Text = ""
     stock: Annotated[tuple[Positive, ...], _Limited]
     recruits: Annotated[tuple[Positive, ...], _Limited]
+    years: Annotated[tuple[Year, ...], _Limited] | None = None  # of spawning
 
     @model_validator(mode="after")
     def _check_pairs(self) -> Self:
-        if len(self.stock) != len(self.recruits):
-            raise refuse(f"needs one value for each of the {len(self.stock)} of stock", "recruits")
+        for key, values in (("recruits", self.recruits), ("years", self.years)):
+            if values is not None and len(values) != len(self.stock):
+                raise refuse(f"needs one value for each of the {len(self.stock)} of stock", key)
         if len(self.stock) < 5:
             raise refuse(f"has {len(self.stock)} usable pairs; a fit needs at least 5", "stock")
         if len(set(self.stock)) < 3:
             raise refuse("has fewer than 3 different values, which cannot show a curve", "stock")
         return self
+
+
+class History(Frozen):
+    """An assessment's estimates, for consecutive years from `first_year`."""
+
+    first_year: Year
+    first_age: Age = 1  # of the recruits, and of the first value in each list by age
+    stock: Annotated[_Series, Field(min_length=1)]
+    recruits: _Series
+    catch: _Series
+    fishing: _Series  # as F was defined on import
+    fishing_at_age: Annotated[tuple[tuple[NonNegative, ...] | None, ...], _Limited] | None = None
+    numbers: Annotated[tuple[NonNegative, ...], _Limited] | None = None
+    numbers_year: Year | None = None
+
+    @property
+    def years(self) -> range:
+        return range(self.first_year, self.first_year + len(self.stock))
+
+    def mean_fishing(self, model: Population) -> tuple[float | None, ...]:
+        """F in each year, as the model now defines it."""
+        if self.fishing_at_age is None:
+            return self.fishing
+        exposure = model.fishing.selectivity or (1.0,) * model.classes
+        most_fished = model.ages[exposure.index(max(exposure))]
+        ages = model.fishing.ages or (most_fished, most_fished)
+        low, high = (age - self.first_age for age in ages)
+        rows = [row for row in self.fishing_at_age if row]
+        if low < 0 or any(high >= len(row) for row in rows):
+            return self.fishing
+        scale = (high + 1 - low) * (1.0 if model.fishing.ages else max(exposure) or 1.0)
+        return tuple(
+            sum(row[low : high + 1]) / scale if row else None for row in self.fishing_at_age
+        )
+
+    @model_validator(mode="after")
+    def _check_lengths(self) -> Self:
+        for key in ("recruits", "catch", "fishing", "fishing_at_age"):
+            if (values := getattr(self, key)) is not None and len(values) != len(self.stock):
+                raise refuse(f"needs one value for each of the {len(self.stock)} years", key)
+        if (self.numbers is None) != (self.numbers_year is None):
+            raise refuse('goes together with "numbers"', "numbers_year")
+        return self
+
+
+Lack = Literal["fecundity", "r", "weight", "maturity", "natural_mortality", "past_fishing"]
+
+
+class Placeholder(Frozen):
+    """Values that an import had to supply. It lapses once the user has changed them."""
+
+    lacking: Lack
+    values: Annotated[tuple[NonNegative, ...], _Limited]
+
+    @classmethod
+    def of(cls, lacking: Lack, model: Population) -> Self:
+        if lacking in ("natural_mortality", "past_fishing"):
+            return cls(lacking=lacking, values=(*model.survival, model.plus_group_survival))
+        return cls(lacking=lacking, values=(model.r,) if lacking == "r" else model.fecundity)
+
+    def stands_in(self, model: Population) -> bool:
+        return self == self.of(self.lacking, model)

@@ -1,21 +1,38 @@
 """A stock's life table, with its fishing, forcing and recruitment."""
 
+import functools
+import re
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import (
+    BeforeValidator,
+    Field,
+    PlainSerializer,
+    PlainValidator,
+    TypeAdapter,
+    model_validator,
+)
 
-from shepherd_gui.model.base import Fraction, Frozen, NonNegative, Positive
+from shepherd_gui.model.base import Fraction, Frozen, NonNegative, Positive, Whole
 from shepherd_gui.model.problems import refuse
 
 MAX_CLASSES = 200
 MAX_DURATION = 10_000
+HEAVIEST_FISHING = 100.0
 MIN_STRATEGY = 0.001
 MAX_STRATEGY = 1000.0
 
 Strategy = Annotated[float, Field(strict=True, ge=MIN_STRATEGY, le=MAX_STRATEGY)]
 
 Recruitment = Literal[
-    "shepherd", "hassell", "cushing", "beverton-holt", "ricker", "logistic", "exponential"
+    "shepherd",
+    "hassell",
+    "cushing",
+    "beverton-holt",
+    "ricker",
+    "segmented",
+    "logistic",
+    "exponential",
 ]
 RECRUITMENT_WITH_STRATEGY = ("shepherd", "hassell", "cushing")
 
@@ -32,9 +49,59 @@ _Fractions = Annotated[tuple[Fraction, ...], _ClassLimit]
 _Duration = Annotated[float, Field(strict=True, ge=1, le=MAX_DURATION)]
 
 
+Age = Annotated[Whole, Field(ge=0, le=MAX_CLASSES)]
+FishingMortality = Annotated[float, Field(strict=True, ge=0, le=HEAVIEST_FISHING)]
+_Unit = Annotated[str, Field(strict=True, max_length=40)]
+
+
+@functools.cache
+def _share_adapter(by_class: bool) -> TypeAdapter[Any]:
+    return TypeAdapter(_Fractions if by_class else Fraction)
+
+
+def _one_or_each(value: Any) -> Any:
+    """A plain union would report a bad value twice, once for each alternative."""
+    return _share_adapter(isinstance(value, list | tuple)).validate_python(value)
+
+
+_Shares = Annotated[
+    float | tuple[float, ...],
+    PlainValidator(_one_or_each),
+    PlainSerializer(lambda value: list(value) if isinstance(value, tuple) else value),
+]
+
+
+def age_range(value: object) -> object:
+    """Text such as "2-4" as a pair of ages."""
+    if not isinstance(value, str):
+        return value
+    found = re.fullmatch(
+        r"(\d{1,3})(?:(?:\s*(?:[-–—:,;]|to|\.\.)\s*|\s+)(\d{1,3}))?", value.strip()
+    )
+    if not found or int(found[1]) > int(found[2] or found[1]):
+        raise refuse(f"must be two ages, the younger first, such as 2-4, not {value[:40]!r}")
+    return int(found[1]), int(found[2] or found[1])
+
+
 class Fishing(Frozen):
-    F: Annotated[float, Field(strict=True, ge=0, le=100)] = 0.0
+    F: FishingMortality = 0.0
     selectivity: _Amounts | None = None
+    # F is then the mean over these ages.
+    ages: Annotated[tuple[Age, Age], BeforeValidator(age_range)] | None = None
+
+
+class Spawning(Frozen):
+    """The shares of the year's mortality that come before spawning."""
+
+    fishing_before: _Shares = 0.0
+    natural_before: _Shares = 0.0
+
+
+class Units(Frozen):
+    """Names for labels. They convert nothing."""
+
+    biomass: _Unit = ""
+    numbers: _Unit = ""
 
 
 class Forcing(Frozen):
@@ -57,6 +124,11 @@ class Population(Frozen):
     recruitment: Recruitment = "shepherd"
     weight: _Amounts | None = None
     maturity: _Fractions | None = None
+    catch_weight: _Amounts | None = None
+    spawning: Spawning = Field(default_factory=Spawning)
+    first_age: Annotated[Whole, Field(ge=0, le=1)] = 1
+    strategy: Strategy | None = None
+    units: Units = Field(default_factory=Units)
 
     @property
     def classes(self) -> int:
@@ -66,6 +138,23 @@ class Population(Frozen):
     def has_strategy(self) -> bool:
         return self.recruitment in RECRUITMENT_WITH_STRATEGY
 
+    @property
+    def ages(self) -> range:
+        """Of the classes; for stages, their numbers."""
+        return range(self.first_age, self.first_age + self.classes)
+
+    @property
+    def mean_selectivity(self) -> float:
+        """Over the ages of F̄, or 1 without them."""
+        if self.fishing.ages is None or self.fishing.selectivity is None:
+            return 1.0
+        low, high = (age - self.first_age for age in self.fishing.ages)
+        return sum(self.fishing.selectivity[low : high + 1]) / (high + 1 - low)
+
+    def fished_at(self, mortality: float) -> Self:
+        fishing = self.fishing.model_copy(update={"F": float(mortality)})
+        return self.model_copy(update={"fishing": fishing})
+
     @model_validator(mode="after")
     def _check_whole_table(self) -> Self:
         if not self.fecundity:
@@ -73,6 +162,7 @@ class Population(Frozen):
         self._check_structure()
         self._check_lengths()
         self._check_births()
+        self._check_ages()
         self._check_growth_rate()
         return self
 
@@ -91,10 +181,13 @@ class Population(Frozen):
             ("duration",): (self.duration, m),
             ("weight",): (self.weight, m),
             ("maturity",): (self.maturity, m),
+            ("catch_weight",): (self.catch_weight, m),
             ("fishing", "selectivity"): (self.fishing.selectivity, m),
+            ("spawning", "fishing_before"): (self.spawning.fishing_before, m),
+            ("spawning", "natural_before"): (self.spawning.natural_before, m),
         }
         for path, (values, wanted) in lists.items():
-            if values is not None and len(values) != wanted:
+            if isinstance(values, tuple) and len(values) != wanted:
                 raise refuse(
                     f"has {len(values)} values, but the {m} {self.structure} classes "
                     f"in fecundity need {wanted}",
@@ -111,6 +204,24 @@ class Population(Frozen):
                     "no births: with a survival of 0 here, nobody reaches a class with fecundity",
                     *("survival", i),
                 )
+
+    def _check_ages(self) -> None:
+        if self.first_age == 0 and self.structure == "stage":
+            raise refuse("can be 0 for ages only", "first_age")
+        if self.first_age == 0 and self.fecundity[0]:
+            raise refuse(
+                "must be 0 at age 0, which is born of that year's spawning", "fecundity", 0
+            )
+        if self.fishing.ages is None:
+            return
+        for end, age in enumerate(self.fishing.ages):
+            if age not in self.ages:
+                cause = f"must be an age of the life table, {self.ages[0]} to {self.ages[-1]}"
+                raise refuse(f"{cause}, not {age}", "fishing", "ages", end)
+        if self.fishing.ages[0] > self.fishing.ages[1]:
+            raise refuse("must not be below the first age of the range", "fishing", "ages", 1)
+        if self.mean_selectivity < 1e-12:
+            raise refuse("must include an age that is fished", "fishing", "ages", 0)
 
     def _check_growth_rate(self) -> None:
         if self.forcing and self.forcing.amplitude >= self.r:

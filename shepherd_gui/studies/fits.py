@@ -1,109 +1,75 @@
-"""The Fit page: three curves through stock-recruit data, and carrying one into the model."""
+"""The Fit page: four bounded curves through stock-recruit data, and what each implies."""
 
-import math
-from typing import Any
-
-from shepherd_gui.engine.fits import FORMULAS, Fit, fit
+from shepherd_gui.engine.fits import FORMULAS, PLAUSIBLE_AIC
 from shepherd_gui.engine.task import Task
 from shepherd_gui.figures.fits import fit_figures
 from shepherd_gui.model.evolution import EvolutionScenario
-from shepherd_gui.model.problems import KeyPath
+from shepherd_gui.model.number_text import rounded
+from shepherd_gui.studies.cautions import disagreement, input_cautions, lacks_life_table
+from shepherd_gui.studies.curves import Rival, bounded_fits, carried, fit_in_use, rivals
+from shepherd_gui.studies.fit_wording import estimates_text, fit_json
 from shepherd_gui.studies.memo import Memo
-from shepherd_gui.studies.sheet import Edit, Gesture, Sheet
-from shepherd_gui.studies.wording import interval_text
+from shepherd_gui.studies.sheet import Edit, Sheet, Table
+
+_HOW_TO_GET_DATA = (
+    "Drop an assessment's folder on this window, or use File ▸ Import data with a table that has a "
+    "column of spawning stock and one of recruits. Examples ▸ Herring shows what this page does."
+)
 
 
-def _shown_names(result: Fit) -> list[str]:
-    return ["a", "b"] if result.curve == "ricker" else list(result.parameters)
+def _headline(ranked: list[Rival]) -> str:
+    best, second = ranked[0].fit, ranked[1]
+    text = f"{best.curve.title()} fits the {best.n} pairs best, by {second.delta_aic:.1f} AIC units"
+    if others := [rival.fit.curve.title() for rival in ranked[1:] if rival.plausible]:
+        return f"{text}: too little to rule out {' or '.join(others)}."
+    return f"{text}."
 
 
-def fit_text(result: Fit) -> str:
-    estimates = ", ".join(
-        f"{name} = {result.parameters[name]:.4g} ({interval_text(*result.intervals[name])})"
-        for name in _shown_names(result)
+def _table(found: list[Rival], with_fishing: bool) -> Table:
+    headings = "Curve", "Parameters (95 % intervals)", "σ", "ρ", "ΔAIC", "F_MSY", "F_crash"
+    rows = (
+        (
+            rival.fit.curve.title(),
+            estimates_text(rival.fit),
+            f"{rival.fit.sigma:.2f}",
+            f"{rival.fit.rho:.2f}",
+            f"{rival.delta_aic:.1f}",
+            *(
+                rounded(f) if with_fishing else "–"
+                for f in (rival.points.f_msy, rival.points.f_crash)
+            ),
+        )
+        for rival in found
     )
-    return (
-        f"{result.curve.title()}, {FORMULAS[result.curve]}: {estimates}; RSS {result.rss:.5g}, "
-        f"AIC {result.aic:.1f}."
-    )
-
-
-def fit_warnings(result: Fit) -> list[str]:
-    names = [name for name in _shown_names(result) if name in result.unidentified]
-    if not names:
-        return []
-    subject = " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
-    verb = "is" if len(names) == 1 else "are"
-    return [
-        f"{result.curve.title()}: {subject} {verb} not identifiable from these data; "
-        "the 95 % interval has an open end."
-    ]
-
-
-def fit_json(result: Fit) -> dict[str, Any]:
-    return {**vars(result), "formula": FORMULAS[result.curve], "warnings": fit_warnings(result)}
-
-
-def carried(scenario: EvolutionScenario, result: Fit) -> dict[KeyPath, object]:
-    """The changes that make the model this curve: r s0 = a, with X as the spawning stock."""
-    model, a = scenario.model, result.parameters["a"]
-    newborn_survival, capacity = model.newborn_survival, result.parameters["K"]
-    r = a / newborn_survival
-    if result.curve == "ricker":  # exp(r(1 − X/K)) needs r > 0
-        newborn_survival = min(newborn_survival, a / math.e)
-        r = math.log(a / newborn_survival)
-        capacity *= r
-    values: dict[str, object] = {
-        "recruitment": result.curve,
-        "r": r,
-        "K": capacity,
-        "newborn_survival": newborn_survival,
-    }
-    if model.weight and model.maturity:
-        values["fecundity"] = [w * m for w, m in zip(model.weight, model.maturity, strict=True)]
-    if model.forcing:
-        values["forcing"] = {
-            "amplitude": model.forcing.amplitude * r / model.r,
-            "period": model.forcing.period,
-        }
-    changes: dict[KeyPath, object] = {("model", key): value for key, value in values.items()}
-    changes["fitted_abruptness",] = None
-    if c := result.parameters.get("c"):
-        low, high = result.intervals["c"]
-        changes["fitted_abruptness",] = {"value": c, "low": low, "high": high}
-        changes["search", "start"] = min(max(c, scenario.search.range[0]), scenario.search.range[1])
-    return changes
+    return Table("Stock-recruit fits", headings, tuple(rows))
 
 
 def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
     data = scenario.stock_recruit
     if data is None:
-        how = (
-            "Use File ▸ Import data with a table that has a column of spawning stock and one of "
-            "recruits."
-        )
-        return Sheet("This scenario has no stock-recruit data to fit.", notes=(how,))
-    fits = memo.get(("fits", data), lambda: [fit(curve, data, task) for curve in FORMULAS])
-    best, second, _ = sorted(fits, key=lambda result: result.aic)
-    gap = second.aic - best.aic
-    headline = f"{best.curve.title()} fits the {best.n} pairs best, by {gap:.1f} AIC units"
-    headline += "." if gap >= 2 else f": too little to prefer it to {second.curve.title()}."
-    warnings = " ".join(warning for result in fits for warning in fit_warnings(result))
+        return Sheet("This scenario has no stock-recruit data to fit.", notes=(_HOW_TO_GET_DATA,))
+    fits = bounded_fits(scenario, task, memo, intervals=True)
+    found, used = rivals(scenario, fits, memo), fit_in_use(scenario, fits)
+    with_fishing = not lacks_life_table(scenario)
     notes = (
-        *map(fit_text, fits),
-        *filter(None, [warnings]),
-        "Errors are lognormal; brackets hold 95 % profile-likelihood intervals.",
+        "σ is the scatter of log recruits about the curve, and ρ its correlation from one year to "
+        f"the next. A curve with ΔAIC up to {PLAUSIBLE_AIC:g} is plausible. An interval is open "
+        "where the data set no limit.",
+        "; ".join(f"{curve.title()}: {formula}" for curve, formula in FORMULAS.items()) + ".",
     )
-    actions = tuple(
-        Edit(carried(scenario, result), f"Use {result.curve.title()} fit", page="strategy")
-        for result in fits
+    page = "reference" if with_fishing else "strategy"
+    return Sheet(
+        _headline(sorted(found, key=lambda rival: rival.delta_aic)),
+        notes=notes,
+        figures=fit_figures(data, fits, used, scenario.model.units),
+        summary={"fits": [fit_json(result) for result in fits]},
+        actions=tuple(
+            Edit(carried(scenario, result), f"Use {result.curve.title()}", page=page)
+            for result in fits
+        ),
+        cautions=(*input_cautions(scenario, task, memo), *disagreement(found) * with_fishing),
+        tables=(_table(found, with_fishing),),
     )
-    summary = {"fits": [fit_json(result) for result in fits]}
-    return Sheet(headline, (), notes, fit_figures(data, fits), summary, actions=actions)
 
 
 answer = compute
-
-
-def react(scenario: EvolutionScenario, sheet: Sheet, gesture: Gesture) -> Edit | None:
-    return None

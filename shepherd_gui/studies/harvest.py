@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from shepherd_gui.engine import delay, harvest
+from shepherd_gui.engine.cohort import Floats
 from shepherd_gui.engine.delay import Cycle
 from shepherd_gui.engine.harvest import Equilibrium, Prospects
-from shepherd_gui.engine.stock import Floats
 from shepherd_gui.engine.task import Task
 from shepherd_gui.figures import harvest as panes
 from shepherd_gui.figures.spec import Figure

@@ -19,8 +19,6 @@ class Study(Protocol):
     def compute(self, scenario: Any, task: Task, memo: Memo) -> Sheet:
         """The same with figures, publishing rougher sheets on the way."""
 
-    def react(self, scenario: Any, sheet: Sheet, gesture: Gesture) -> Edit | None: ...
-
 
 @dataclass(frozen=True)
 class Page:
@@ -29,24 +27,29 @@ class Page:
     inputs: tuple[str, ...] = ("model",)  # the parts of the scenario that its answer depends on
     guide: str = "index.md"  # its page in docs/
     needs: str = ""  # a report has this page only if the user has filled in that part
+    kernels: bool = True  # whether it must wait for them before it can begin
 
     @property
     def study(self) -> Study:
         return cast(Study, importlib.import_module(f"shepherd_gui.studies.{self.key}"))
 
+    def react(self, scenario: Any, sheet: Sheet, gesture: Gesture) -> Edit | None:
+        """A module whose plots answer the mouse defines `react`, with these arguments."""
+        react = getattr(self.study, "react", None)
+        return cast(Edit | None, react and react(scenario, sheet, gesture))
 
+
+_STOCK = "model", "search", "fitted_abruptness", "stock_recruit", "history", "placeholders"
 # The first page of a kind is its main answer.
 PAGES: dict[str, tuple[Page, ...]] = {
     "evolution": (
-        Page(
-            "strategy", "Strategy", ("model", "search", "observed", "fitted_abruptness"), "panes.md"
-        ),
-        Page("sweep", "Sweep", ("model", "search", "sweep"), "sweeps.md"),
-        Page("fishery", "Yield", ("model", "search", "sweep"), "sweeps.md"),
-        Page("outcome_map", "Map", ("model", "search", "map"), "sweeps.md", "map"),
-        Page("fits", "Fit", ("model", "search", "stock_recruit"), "importing.md", "stock_recruit"),
+        Page("strategy", "Strategy", (*_STOCK, "observed"), "panes.md"),
+        Page("reference", "Yield", (*_STOCK, "reference"), "yield.md", kernels=False),
+        Page("fits", "Fit", _STOCK, "fits.md", "stock_recruit", kernels=False),
+        Page("sweep", "Sweep", (*_STOCK, "sweep"), "sweeps.md"),
+        Page("outcome_map", "Map", (*_STOCK, "map"), "sweeps.md", "map"),
     ),
-    "harvest": (Page("harvest", "Harvest", guide="harvest.md"),),
+    "harvest": (Page("harvest", "Harvest", guide="harvest.md", kernels=False),),
     "commons": (Page("commons", "Commons", ("model", "map"), "commons.md"),),
 }
 # For the report.
@@ -64,7 +67,9 @@ METHODS = {
         "The published method is that of Erasmus and Makanda (2024). Sweeps carry the attractor "
         "upwards from the lowest value and bracket each threshold; yield is Baranov's catch, "
         "averaged over the attractor. "
-        "Stock-recruit curves are fitted by least squares on log recruits."
+        "Stock-recruit curves are fitted by least squares on log recruits, with K between the "
+        "smallest stock observed and ten times the largest, and c from 1 to 10. Reference points "
+        "are those of the equilibrium, per recruit, with u held at the present strategy."
     ),
     "harvest": (
         "Harvest scenarios use closed forms for equilibria, recovery and extinction, and LSODA "
@@ -82,3 +87,7 @@ METHODS = {
 def reported_pages(scenario: BaseScenario) -> list[Page]:
     chosen = scenario.model_dump(exclude_defaults=True)
     return [page for page in PAGES[scenario.kind] if not page.needs or page.needs in chosen]
+
+
+def page_with_key(key: str) -> Page:
+    return next(page for pages in PAGES.values() for page in pages if page.key == key)

@@ -3,8 +3,9 @@
 import numpy as np
 
 from shepherd_gui.engine.attractors import trace
+from shepherd_gui.engine.cohort import Floats
 from shepherd_gui.engine.results import Resident
-from shepherd_gui.engine.stock import Floats, Stock
+from shepherd_gui.engine.stock import Stock
 from shepherd_gui.figures import strategy as panes
 from shepherd_gui.figures.spec import Curve, Figure
 from shepherd_gui.model.evolution import EvolutionScenario

@@ -30,6 +30,27 @@ class Gesture:
 
 
 @dataclass(frozen=True)
+class Caution:
+    """A reason to doubt an answer, and what to do about it."""
+
+    code: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    headings: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+
+    def as_text(self) -> str:
+        rows = self.headings, *self.rows
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        lines = ("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+        return "\n  ".join([f"{self.title}:", *lines])
+
+
+@dataclass(frozen=True)
 class Sheet:
     headline: str
     facts: tuple[tuple[str, str], ...] = ()
@@ -39,6 +60,14 @@ class Sheet:
     choices: tuple[Edit, ...] = ()  # offered in a list, by label
     actions: tuple[Edit, ...] = ()  # offered as buttons
     result: Any = None  # whatever the page's `react` needs
+    cautions: tuple[Caution, ...] = ()
+    tables: tuple[Table, ...] = ()
+    extras: tuple[Figure, ...] = ()  # not shown, but exported when asked for by name
+
+    @property
+    def json(self) -> dict[str, Any]:
+        cautions = [vars(caution) for caution in self.cautions]
+        return {**self.summary, "answer": self.headline, "notes": self.notes, "cautions": cautions}
 
     def figure(self, key: str) -> Figure:
         return next(figure for figure in self.figures if figure.key == key)
@@ -46,4 +75,6 @@ class Sheet:
     def as_text(self) -> str:
         width = max((len(name) for name, _ in self.facts), default=0)
         facts = (f"  {name:<{width}}  {value}" for name, value in self.facts)
-        return "\n".join([self.headline, *facts, *self.notes])
+        cautions = (f"Caution: {caution.text}" for caution in self.cautions)
+        tables = (table.as_text() for table in self.tables)
+        return "\n".join([self.headline, *facts, *cautions, *tables, *self.notes])

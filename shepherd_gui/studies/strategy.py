@@ -6,18 +6,22 @@ import numpy as np
 
 from shepherd_gui.engine import pip
 from shepherd_gui.engine.attractors import OutOfRange, fresh_start
+from shepherd_gui.engine.cohort import Floats
 from shepherd_gui.engine.grids import evenly_spaced
+from shepherd_gui.engine.invasion import sparse_growth
 from shepherd_gui.engine.results import Answer, Resident, Singular
 from shepherd_gui.engine.selection import SKETCH_EFFORT, Prober
 from shepherd_gui.engine.solve import in_context, reach, singular_strategies, solve, solve_near
-from shepherd_gui.engine.stock import Floats, Stock
+from shepherd_gui.engine.stock import Stock
 from shepherd_gui.engine.task import Task
 from shepherd_gui.figures import strategy as panes
 from shepherd_gui.figures.spec import Figure, Layer, marks
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.population import MAX_STRATEGY, MIN_STRATEGY
 from shepherd_gui.studies import wording
+from shepherd_gui.studies.cautions import input_cautions, is_illustrative, supported_digits
 from shepherd_gui.studies.memo import Memo
+from shepherd_gui.studies.present import selection_now, unfished_key
 from shepherd_gui.studies.series import series_figure
 from shepherd_gui.studies.sheet import Edit, Gesture, Sheet
 
@@ -48,19 +52,44 @@ def selection(resident: Resident) -> dict[str, object]:
 
 
 def answer(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
+    return _with_present(scenario, _evolution(scenario, task, memo), task, memo)
+
+
+def _with_present(scenario: EvolutionScenario, words: Sheet, task: Task, memo: Memo) -> Sheet:
+    """A stock whose strategy is known leads with selection now; any other ends with it."""
+    present = selection_now(scenario, task, memo)
+    words = replace(words, summary={**words.summary, "selection": present and present.json})
+    if present is None:
+        return words
+    if not _leads_with_present(scenario):
+        fished = scenario.model.fishing.F > 0 and not is_illustrative(scenario)
+        note = present.sentence("In a stock that still has its unfished strategy")
+        return replace(words, notes=(*words.notes, note)) if fished else words
+
+    return replace(
+        words,
+        headline=present.sentence(),
+        facts=(*present.facts(), *words.facts),
+        notes=(*present.strength(), words.headline, *words.notes),
+    )
+
+
+def _leads_with_present(scenario: EvolutionScenario) -> bool:
+    return scenario.stated_strategy is not None and scenario.view.selected is None
+
+
+def _evolution(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
     stock, result = Stock.of(scenario.model), solved(scenario, task, memo)
-    headline = wording.headline(result, stock, scenario.search)
+    digits = supported_digits(scenario)
+    headline = wording.headline(result, stock, scenario.search, digits)
     notes = wording.notes(result)
     if scenario.fitted_abruptness and scenario.model.recruitment == "shepherd":
         notes += (wording.beside_fit(scenario.fitted_abruptness, result),)
     if scenario.view.selected:
-        notes += (
-            "Picked from a sweep or a list. “Back to w” shows where the search from its start "
-            "ends.",
-        )
+        notes += ("Picked from a sweep or a list. “Recentre” goes back.",)
     found = _all_strategies(scenario, result, task, memo) if scenario.view.all_strategies else ()
     names = [
-        f"w = {wording.strategy_text(s)}: {s.label}, {wording.attractor_text(s.attractor)}"
+        f"w = {wording.strategy_text(s, digits)}: {s.label}, {wording.attractor_text(s.attractor)}"
         for s in found
     ]
     if scenario.view.all_strategies:
@@ -75,7 +104,11 @@ def answer(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
         Edit(_show({"selected": selection(singular.resident)}), name)
         for singular, name in zip(found, names, strict=True)
     )
-    return Sheet(headline, wording.facts(result, stock), notes, (), summary, choices)
+    actions: tuple[Edit, ...] = ()
+    if result.singular and _leads_with_present(scenario):
+        actions = (Edit(_show({"selected": selection(result.singular.resident)}), "Show w"),)
+    facts, cautions = wording.facts(result, stock, digits), input_cautions(scenario, task, memo)
+    return Sheet(headline, facts, notes, (), summary, choices, actions, cautions=cautions)
 
 
 def _all_strategies(
@@ -93,10 +126,27 @@ def _all_strategies(
     return memo.get(("all strategies", model, search), compute, keep=True)
 
 
-def strategy_axis(scenario: EvolutionScenario, result: Answer) -> Floats:
-    view = scenario.view
-    centre = result.resident.strategy if result.resident else scenario.search.start
-    low, high = view.range or (centre - view.half_width, centre + view.half_width)
+def centre(scenario: EvolutionScenario, task: Task, memo: Memo) -> Resident | None:
+    """The resident that the panes are about: the present one, w, or else the search's start."""
+    if _leads_with_present(scenario):
+        u = scenario.stated_strategy
+    else:
+        result = solved(scenario, task, memo)
+        if result.outcome != "runaway":
+            return result.resident
+        u = scenario.search.start
+    stock = Stock.of(scenario.model)
+    try:
+        return (
+            pip.resident_at(stock, u, None, task) if u and sparse_growth(stock, task) > 0 else None
+        )
+    except OutOfRange:
+        return None
+
+
+def strategy_axis(scenario: EvolutionScenario, anchor: Resident | None) -> Floats:
+    view, middle = scenario.view, anchor.strategy if anchor else scenario.search.start
+    low, high = view.range or (middle - view.half_width, middle + view.half_width)
     return evenly_spaced(max(low, MIN_STRATEGY), min(high, MAX_STRATEGY), view.points)
 
 
@@ -105,7 +155,7 @@ class _Panes:
     """The page's figures, as far as they have been computed."""
 
     scenario: EvolutionScenario
-    result: Answer
+    result: Answer | None  # None until evolution's end point is known
     words: Sheet
     strategies: Floats  # the axis, then w
     focus: int
@@ -122,7 +172,7 @@ class _Panes:
         return self.sheet()
 
     def sheet(self) -> Sheet:
-        view, singular = self.scenario.view, self.result.singular
+        view, singular = self.scenario.view, self.result and self.result.singular
         w = singular.strategy if singular else None
         landscape = Figure.blank("landscape", panes.LANDSCAPE, "Computing…")
         layers: tuple[Layer, ...] = ()
@@ -138,7 +188,7 @@ class _Panes:
             layers = panes.competition_layers(self.competition)
         elif self.invasion and view.pip != "competition":
             layers = panes.invasion_layers(self.invasion, view.points, view.pip)
-        if view.staircase:
+        if view.staircase and self.result:
             layers += (panes.staircase(self.result.path),)
         if view.contest:
             layers += (marks([view.contest], "contest", "red", "diamond"),)
@@ -152,11 +202,15 @@ def _with_view(scenario: EvolutionScenario, **values: object) -> EvolutionScenar
 
 
 def _empty_panes(
-    scenario: EvolutionScenario, stock: Stock, result: Answer, words: Sheet, task: Task
+    scenario: EvolutionScenario,
+    stock: Stock,
+    anchor: Resident,
+    result: Answer | None,
+    words: Sheet,
+    task: Task,
 ) -> _Panes:
-    anchor, view = result.resident, scenario.view
-    assert anchor is not None
-    strategies = np.append(strategy_axis(scenario, result), anchor.strategy)
+    view = scenario.view
+    strategies = np.append(strategy_axis(scenario, anchor), anchor.strategy)
     focus = int(abs(strategies - view.resident).argmin()) if view.resident else view.points
     series = _middle_pane(scenario, stock, anchor, float(strategies[focus]), task)
     return _Panes(scenario, result, words, strategies, focus, series)
@@ -165,10 +219,12 @@ def _empty_panes(
 def _preview(scenario: EvolutionScenario, stock: Stock, task: Task) -> None:
     """Off cycles the answer takes a moment, so coarse panes go ahead of it, without verdicts."""
     draft = reach(Prober(stock, task, SKETCH_EFFORT), scenario.search)
-    if draft.resident is None or draft.resident.period:
+    if draft.resident is None or draft.resident.period or not draft.lasting:
         return
     words = Sheet(f"Refining the answer near u = {draft.resident.strategy:.3g}…")
-    state = _empty_panes(_with_view(scenario, points=_PREVIEW_POINTS), stock, draft, words, task)
+    state = _empty_panes(
+        _with_view(scenario, points=_PREVIEW_POINTS), stock, draft.resident, draft, words, task
+    )
     quiet = task.quiet()
     state.invasion = pip.invasion_grid(
         stock, draft.resident, state.strategies, quiet, pip.ROUGH_STEPS
@@ -181,22 +237,31 @@ def _preview(scenario: EvolutionScenario, stock: Stock, task: Task) -> None:
 def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
     model, view = scenario.model, scenario.view
     stock = Stock.of(model)
+    present = _leads_with_present(scenario)
     adaptive = model.has_strategy and scenario.search.method == "adaptive" and not view.selected
-    if task.on_partial and adaptive and _answer_key(scenario) not in memo:
+    if task.on_partial and adaptive and not present and _answer_key(scenario) not in memo:
         _preview(scenario, stock, task.part(0, 0.05))
-    result = solved(scenario, task.part(0.05, 0.1), memo)
-    words = answer(_with_view(scenario, all_strategies=False), task, memo)
-    anchor = result.resident
+    anchor = centre(scenario, task.part(0.05, 0.1), memo)
     if anchor is None or not model.has_strategy:
-        return replace(words, figures=_without_selection(scenario, stock, result))
-    state = _empty_panes(scenario, stock, result, words, task)
+        figures = _without_selection(scenario, stock, solved(scenario, task, memo))
+        return replace(answer(scenario, task, memo), figures=figures)
+    if present and _answer_key(scenario) not in memo:
+        waiting = Sheet(
+            "Finding where evolution ends…", cautions=input_cautions(scenario, task, memo)
+        )
+        result, words = None, _with_present(scenario, waiting, task, memo)
+    else:
+        result = solved(scenario, task, memo)
+        words = _evolution(_with_view(scenario, all_strategies=False), task, memo)
+        words = _with_present(scenario, words, task, memo) if present else words
+    state = _empty_panes(scenario, stock, anchor, result, words, task)
     strategies, axis = state.strategies, state.strategies[:-1]
     watched = task.relay(state.update)
     inputs = model, float(axis[0]), float(axis[-1]), axis.size
     slow = axis.size**2 * model.classes > _SLOW_GRID
 
     def invasion(steps: int, part: Task) -> None:
-        key = "invasion", *inputs, scenario.search, view.selected, steps
+        key = "invasion", *inputs, anchor.strategy, anchor.state.tobytes(), steps
         rough = state.invasion
         state.invasion = memo.get(
             key, lambda: pip.invasion_grid(stock, anchor, strategies, part, steps, rough), slow
@@ -210,10 +275,17 @@ def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
             ("competition", *inputs), lambda: pip.competition_grid(stock, axis, part), slow
         )
     invasion(pip.FINE_STEPS, watched.part(0.8 if competing else 0.2, 1))
-    if view.all_strategies:
+    if view.all_strategies or not _rest_is_known(scenario, memo):
         task.publish(state.sheet, urgent=True)
-        state.words = answer(scenario, task, memo)
+    state.result, state.words = solved(scenario, task, memo), answer(scenario, task, memo)
     return state.sheet()
+
+
+def _rest_is_known(scenario: EvolutionScenario, memo: Memo) -> bool:
+    """If not, the panes go ahead of the words that follow them."""
+    return _answer_key(scenario) in memo and (
+        scenario.stated_strategy is not None or unfished_key(scenario) in memo
+    )
 
 
 def _middle_pane(

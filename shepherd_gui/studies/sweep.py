@@ -1,6 +1,5 @@
 """The Sweep page: how the answer moves along one parameter, and where it breaks."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -9,61 +8,55 @@ from shepherd_gui.engine.grids import evenly_spaced
 from shepherd_gui.engine.invasion import sparse_growth
 from shepherd_gui.engine.sweep import Point, SweepResult, sweep
 from shepherd_gui.engine.task import Task
-from shepherd_gui.engine.thresholds import HEAVIEST_FISHING, Peak, collapses
+from shepherd_gui.engine.thresholds import Peak, collapses
 from shepherd_gui.figures import sweep as plots
 from shepherd_gui.figures.spec import Axis, Figure
-from shepherd_gui.model.evolution import EvolutionScenario, Search
-from shepherd_gui.model.population import MAX_STRATEGY, MIN_STRATEGY
+from shepherd_gui.model.evolution import EvolutionScenario
+from shepherd_gui.model.population import HEAVIEST_FISHING, MAX_STRATEGY, MIN_STRATEGY
 from shepherd_gui.model.problems import KeyPath
 from shepherd_gui.studies import wording
+from shepherd_gui.studies.cautions import input_cautions, lacks_life_table
 from shepherd_gui.studies.memo import Memo
+from shepherd_gui.studies.present import present_strategy
 from shepherd_gui.studies.sheet import Edit, Gesture, Sheet
 from shepherd_gui.studies.strategy import selection
 from shepherd_gui.studies.threshold_wording import peak_text, threshold_sentence
-
-Draw = Callable[[EvolutionScenario, SweepResult, Axis], tuple[Figure, ...]]
 
 
 def evolves(scenario: EvolutionScenario) -> bool:
     return scenario.model.has_strategy and scenario.sweep.parameter != "u"
 
 
-def adaptive(search: Search) -> Search:
-    """Sweeps and maps carry attractors along, which the published procedure cannot."""
-    return search.model_copy(update={"method": "adaptive"})
-
-
-def _held_strategy(scenario: EvolutionScenario, course: Course) -> float | None:
+def _held_strategy(scenario: EvolutionScenario, task: Task, memo: Memo) -> float | None:
     if not evolves(scenario):
         return None
     if scenario.sweep.held_strategy is not None or scenario.sweep.parameter != "F":
         return scenario.sweep.held_strategy
-    unfished = course.step(0.0).answer.resident
-    return unfished.strategy if unfished else None
+    return present_strategy(scenario, task, memo)
 
 
-def swept(scenario: EvolutionScenario, task: Task, memo: Memo, draw: Draw | None) -> Sheet:
+def _swept(scenario: EvolutionScenario, task: Task, memo: Memo, draw: bool) -> Sheet:
     settings = scenario.sweep
     low, high = settings.ends(scenario.model, "sweep")
     # The parameter's own value plays no part, so loading a point keeps the sweep.
     model = settings.swept.applied(scenario.model, low)
-    course = Course(model, adaptive(scenario.search), settings.swept, task.quiet())
+    course = Course(model, scenario.search.adaptive, settings.swept, task.quiet())
     values = evenly_spaced(low, high, settings.points)
     margin = 0.02 * (high - low)
     axis = Axis(settings.swept.title, (low - margin, high + margin))
-    collapse = _collapse(course, low, high)
+    collapse, cautions = _collapse(course, low, high), input_cautions(scenario, task, memo)
+    if collapse and lacks_life_table(scenario) and not collapse["possible"]:
+        reason = "Without a life table, the F that collapses the stock is unknown."
+        collapse = {"possible": None, "value": None, "reason": reason}
+    held = _held_strategy(scenario, task, memo)
 
     def sheet(result: SweepResult) -> Sheet:
+        figures = _figures(scenario, result, axis) if draw else ()
         words = _words(scenario, result, collapse)
-        return replace(words, figures=draw(scenario, result, axis) if draw else (), result=result)
+        return replace(words, figures=figures, result=result, cautions=cautions)
 
-    key = "sweep", model, course.search, settings.model_copy(update={"low": low, "high": high})
-    watched = task.relay(sheet)
-    return sheet(
-        memo.get(
-            key, lambda: sweep(course, values, _held_strategy(scenario, course), watched), keep=True
-        )
-    )
+    key = "sweep", model, course.search, settings.swept, low, high, settings.points, held
+    return sheet(memo.get(key, lambda: sweep(course, values, held, task.relay(sheet)), keep=True))
 
 
 def _collapse(course: Course, low: float, high: float) -> dict[str, Any]:
@@ -121,21 +114,17 @@ def _words(scenario: EvolutionScenario, result: SweepResult, collapse: dict[str,
     if collapse and "collapse" not in kinds:
         headline.append(collapse["reason"])
     facts, peak = [], result.peak
-    at_peak = peak and min(points, key=lambda point: abs(point.step.value - peak.value))
-    bounded = bool(at_peak and at_peak.step.answer.outcome == "runaway")
+    runs_away = any(point.step.answer.outcome == "runaway" for point in points)
+    bounded = name == "F" and runs_away and (peak is None or peak.beside_runaway)
     if name == "F":
-        caveat = " (with u stopped at a bound of the search)" if bounded else ""
         label = "F_MSY, stock evolving" if evolves(scenario) else "F_MSY"
-        facts.append((label, peak_text(peak) + caveat))
+        facts.append((label, "none: u runs away" if bounded else peak_text(peak)))
         if result.held_strategy is not None:
             facts.append(
                 (f"F_MSY, u held at {result.held_strategy:.4g}", peak_text(result.held_peak))
             )
-    if any(point.step.answer.outcome == "runaway" for point in points):
-        notes.append(
-            "Where u runs away, numbers and yield are those at the bound of the search range, "
-            "and depend on that bound."
-        )
+    if runs_away:
+        notes.append("Where u runs away, evolution has no end point, so nothing is drawn for it.")
     summary = {
         "parameter": name,
         "points": [_point_json(point, name) for point in points],
@@ -186,18 +175,30 @@ def _peak_json(peak: Peak | None) -> dict[str, Any] | None:
 
 def _figures(scenario: EvolutionScenario, result: SweepResult, x: Axis) -> tuple[Figure, ...]:
     diagram = plots.bifurcation(result, x, named=not evolves(scenario))
-    if not evolves(scenario):
-        return diagram, plots.lyapunov(result, x), replace(plots.period(result, x), key="period")
-    dynamics = plots.period if scenario.view.dynamics == "period" else plots.lyapunov
-    return plots.strategies(result, x, scenario.view.far_branches), diagram, dynamics(result, x)
+    shown, unit = scenario.view.dynamics, scenario.model.units.biomass
+    third = {
+        "lyapunov": lambda: plots.lyapunov(result, x),
+        "period": lambda: plots.period(result, x),
+        "yield": lambda: plots.catch(result, x, evolves(scenario), unit),
+        "spawning": lambda: plots.spawning_stock(result, x, evolves(scenario), unit),
+        "r0": lambda: plots.reproduction_number(result, x),
+    }
+    if evolves(scenario):
+        return plots.strategies(result, x, scenario.view.far_branches), diagram, third[shown]()
+    last = (
+        replace(third["period"](), key="period")
+        if shown in ("lyapunov", "period")
+        else third[shown]()
+    )
+    return diagram, plots.lyapunov(result, x), last
 
 
 def answer(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
-    return swept(scenario, task, memo, None)
+    return _swept(scenario, task, memo, draw=False)
 
 
 def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
-    return swept(scenario, task, memo, _figures)
+    return _swept(scenario, task, memo, draw=True)
 
 
 def react(scenario: EvolutionScenario, sheet: Sheet, gesture: Gesture) -> Edit | None:
@@ -213,7 +214,7 @@ def react(scenario: EvolutionScenario, sheet: Sheet, gesture: Gesture) -> Edit |
             ("view", "contest"): None,
         }
         return Edit(view, page="strategy")
-    residents = [point.step.answer.resident]
+    residents = [point.step.answer.lasting]
     if gesture.figure == "branches":
         residents += [each.singular.resident for each in point.strategies]
     resident = min(filter(None, residents), key=lambda r: abs(r.strategy - gesture.y), default=None)

@@ -8,6 +8,8 @@ from shepherd_gui.engine.results import Answer, Attractor, Estimate, PublishedFi
 from shepherd_gui.engine.stock import Stock
 from shepherd_gui.model.evolution import Search
 from shepherd_gui.model.field_data import Abruptness
+from shepherd_gui.model.number_text import rounded
+from shepherd_gui.studies.fit_wording import interval_text
 
 Facts = tuple[tuple[str, str], ...]
 
@@ -19,8 +21,11 @@ def with_uncertainty(value: float, uncertainty: float) -> str:
     return f"{value:.{decimals}f} ± {rounded_up:.{decimals}f}"
 
 
-def strategy_text(singular: Singular) -> str:
+def strategy_text(singular: Singular, digits: int | None = None) -> str:
+    """`digits` are all that uncertain inputs support."""
     w, uncertainty = singular.strategy, singular.uncertainty
+    if digits:
+        return rounded(w, digits)
     if uncertainty is None or uncertainty < 5e-4:
         return f"{w:.3f}" if w >= 0.1 else f"{w:.4g}"
     return with_uncertainty(w, uncertainty)
@@ -43,8 +48,8 @@ def _dynamics(attractor: Attractor | None) -> str:
     }[attractor.kind]
 
 
-def _singular_sentence(singular: Singular) -> str:
-    w = strategy_text(singular)
+def _singular_sentence(singular: Singular, digits: int | None) -> str:
+    w = strategy_text(singular, digits)
     opening = {
         "yes": f"Evolution settles at w = {w}"
         if singular.ess == "yes"
@@ -70,9 +75,9 @@ def _singular_sentence(singular: Singular) -> str:
     return f"{opening}: {ess}{nis}{label}."
 
 
-def headline(answer: Answer, stock: Stock, search: Search) -> str:
+def headline(answer: Answer, stock: Stock, search: Search, digits: int | None = None) -> str:
     if answer.singular:
-        return _singular_sentence(answer.singular) + _dynamics(answer.attractor)
+        return _singular_sentence(answer.singular, digits) + _dynamics(answer.attractor)
     r0 = stock.reproduction_number
     u = answer.resident.strategy if answer.resident else search.start
     steady = answer.attractor is not None and answer.attractor.kind == "fixed"
@@ -102,7 +107,10 @@ def headline(answer: Answer, stock: Stock, search: Search) -> str:
             text = (
                 "Selection drives u down past 0."
                 if search.method == "published"
-                else (f"Selection drives u down to the lower bound, {search.range[0]:g}.")
+                else (
+                    "Evolution has no end point: selection drives u down past the search's lower "
+                    "bound."
+                )
             )
             if steady and shepherd:
                 text += (
@@ -112,7 +120,10 @@ def headline(answer: Answer, stock: Stock, search: Search) -> str:
             elif stock.model.recruitment == "hassell":
                 text += " Under Hassell recruitment a smaller u recruits more at every density."
         case "upper_bound":
-            text = f"Selection drives u up to the upper bound, {search.range[1]:g}."
+            text = (
+                "Evolution has no end point in range: selection drives u up past the search's "
+                "upper bound."
+            )
             if steady and shepherd:
                 text += (
                     f" With R0 = {r0:.4g}, below 2, u rises until the stock starts to oscillate: "
@@ -135,10 +146,10 @@ def headline(answer: Answer, stock: Stock, search: Search) -> str:
             )
         case _:
             text = f"Undecided: near u = {u:.4g} selection is too weak to tell from noise."
-    return text + _dynamics(answer.attractor)
+    return text + _dynamics(answer.attractor if answer.lasting else None)
 
 
-def _estimate_text(estimate: Estimate) -> str:
+def estimate_text(estimate: Estimate) -> str:
     if not estimate.sign:
         return "undecided"
     if estimate.error < 0.005 * abs(estimate.value):
@@ -146,11 +157,13 @@ def _estimate_text(estimate: Estimate) -> str:
     return f"{estimate.value:.2g} ± {estimate.error:.1g}"
 
 
-def facts(answer: Answer, stock: Stock) -> Facts:
+def facts(answer: Answer, stock: Stock, digits: int | None = None) -> Facts:
     rows = []
     if singular := answer.singular:
         w = f"{singular.strategy:.10g}"
-        if singular.uncertainty is not None:
+        if digits:
+            w = strategy_text(singular, digits)
+        elif singular.uncertainty is not None:
             w = with_uncertainty(singular.strategy, max(singular.uncertainty, 1e-6))
         rows += [
             ("Strategy w", w),
@@ -159,11 +172,11 @@ def facts(answer: Answer, stock: Stock) -> Facts:
             ("NIS", singular.nis),
             ("Global ESS", singular.global_ess),
             ("Neighbours coexist", singular.neighbours_coexist),
-            ("λ_vv", _estimate_text(singular.curvature_mutant)),
-            ("λ_uu", _estimate_text(singular.curvature_resident)),
+            ("λ_vv", estimate_text(singular.curvature_mutant)),
+            ("λ_uu", estimate_text(singular.curvature_resident)),
         ]
-    rows.append(("R0", f"{stock.reproduction_number:.5g}"))
-    if attractor := answer.attractor:
+    rows.append(("R0", f"{stock.reproduction_number:.{digits or 5}g}"))
+    if answer.lasting and (attractor := answer.attractor):
         rows.append(("Attractor", attractor_text(attractor)))
         exponent = attractor.lyapunov if attractor.period else round(attractor.lyapunov, 2) + 0.0
         rows.append(("Lyapunov exponent", f"{exponent:.3g}"))
@@ -192,23 +205,15 @@ def notes(answer: Answer) -> tuple[str, ...]:
     return tuple(lines)
 
 
-def interval_text(low: float | None, high: float | None) -> str:
-    if low is None:
-        return "any value" if high is None else f"below {high:.3g}"
-    return f"above {low:.3g}" if high is None else f"{low:.3g} to {high:.3g}"
-
-
 def beside_fit(fitted: Abruptness, answer: Answer) -> str:
     text = (
         f"The fitted abruptness is c = {fitted.value:.3g} (95 % interval: "
         f"{interval_text(fitted.low, fitted.high)})."
     )
-    if answer.resident is None or answer.outcome not in ("singular", "runaway"):
+    if answer.singular is None:
         return text
-    u = answer.resident.strategy
-    evolved = (
-        f"The evolved w = {u:.3g}" if answer.singular else f"The end of evolution, u = {u:.3g},"
-    )
+    u = answer.singular.strategy
+    evolved = f"The evolved w = {u:.3g}"
     if (fitted.low or 0) <= u <= (fitted.high or math.inf):
         return f"{text} {evolved} lies inside that interval."
     way = (
@@ -252,11 +257,14 @@ def singular_json(singular: Singular | None) -> dict[str, Any]:
 
 
 def answer_json(answer: Answer, stock: Stock) -> dict[str, Any]:
+    attractor = _attractor_json(answer.attractor)
+    if attractor and not answer.lasting:
+        attractor["lyapunov"] = None  # it would depend on the search's bound
     return {
         "outcome": answer.outcome,
         "reason": answer.reason,
         **singular_json(answer.singular),
-        "attractor": _attractor_json(answer.attractor),
+        "attractor": attractor,
         "ended_at": answer.resident.strategy
         if answer.resident and stock.model.has_strategy
         else None,

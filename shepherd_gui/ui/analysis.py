@@ -83,7 +83,8 @@ class Analysis(QObject):
         request, memo = self._wanted, self.memo
 
         def work(task: Task) -> Sheet:
-            ensure_compiled(task)
+            if request.page.kernels:
+                ensure_compiled(task)
             return request.page.study.compute(request.scenario, task, memo)
 
         self._running, self._started, self.complete = request, time.monotonic(), False
@@ -96,9 +97,14 @@ class Analysis(QObject):
         self.state_changed.emit()
 
     def react(self, gesture: Gesture) -> None:
-        if self.sheet is None or self.stale or not self.sheet.figures:
+        # A line that is being dragged is ahead of the sheet.
+        if (
+            self.sheet is None
+            or not self.sheet.figures
+            or (self.stale and gesture.action != "drag")
+        ):
             return
-        edit = self.page.study.react(self._document.scenario, self.sheet, gesture)
+        edit = self.page.react(self._document.scenario, self.sheet, gesture)
         if edit:
             self.perform(edit)
 

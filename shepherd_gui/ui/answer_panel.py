@@ -7,7 +7,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QComboBox, QGridLayout, QTextBrowser, QWidget
 
 from shepherd_gui.figures.palette import Palette
-from shepherd_gui.studies.sheet import Sheet
+from shepherd_gui.studies.sheet import Sheet, Table
 
 _FACTS_ACROSS = 4
 _VERDICT_COLOURS = {"yes": "green", "no": "red", "undecided": "grey"}
@@ -30,6 +30,10 @@ class AnswerPanel(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.text)
 
+    @property
+    def wanted_height(self) -> int:
+        return round(self.text.document().size().height()) + 4
+
     def copy(self) -> None:
         QGuiApplication.clipboard().setText(self._sheet.as_text())
 
@@ -50,6 +54,12 @@ class AnswerPanel(QWidget):
 
 
 def _as_html(sheet: Sheet, colours: Palette, stale: bool) -> str:
+    def grid(table: Table) -> str:
+        lines = [[coloured(text, "grey") for text in table.headings]]
+        lines += [[coloured(text, "ink") for text in row] for row in table.rows]
+        rows = ("".join(f'<td style="padding-right:16px">{c}</td>' for c in line) for line in lines)
+        return f'<table style="margin-top:5px"><tr>{"</tr><tr>".join(rows)}</tr></table>'
+
     def coloured(text: str, colour: str) -> str:
         return (
             f'<span style="color:{colours.hex("grey" if stale else colour)}">{escape(text)}</span>'
@@ -65,6 +75,11 @@ def _as_html(sheet: Sheet, colours: Palette, stale: bool) -> str:
     return (
         f'<div style="font-size:large; font-weight:600">{coloured(sheet.headline, "ink")}</div>'
         + (f'<table style="margin-top:4px" cellspacing="1">{table}</table>' if table else "")
+        + "".join(
+            f'<div style="margin-top:3px">{coloured(f"⚠ {caution.text}", "red")}</div>'
+            for caution in sheet.cautions
+        )
+        + "".join(map(grid, sheet.tables))
         + "".join(
             f'<div style="margin-top:3px">{coloured(note, "ink")}</div>' for note in sheet.notes
         )

@@ -1,5 +1,6 @@
 """Input widgets, each bound to a place in the scenario."""
 
+import re
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
@@ -16,7 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from shepherd_gui.model.base import value_at
-from shepherd_gui.model.number_text import number_text, typed_number
+from shepherd_gui.model.number_text import brief_text, number_text, typed_number
 from shepherd_gui.model.problems import KeyPath, Problem
 
 Data = dict[str, Any]  # a scenario as plain data
@@ -125,7 +126,7 @@ class Number(Control):
     def load(self, data: Data) -> None:
         value = value_at(data, self.path)
         if value != self._value():
-            self.field.setText(number_text(value))
+            self.field.setText(brief_text(value))
             self.field.setCursorPosition(0)
         if self._usual_top and value is not None and not self.slider.isSliderDown():
             if not self._top / 4 < value <= self._top:
@@ -137,14 +138,56 @@ class Number(Control):
             self.slider.blockSignals(False)
 
 
+class Entry(Control):
+    """A field for text, or for a value that has its own way of being written."""
+
+    merges = True
+
+    def __init__(
+        self,
+        path: str,
+        label: str,
+        tooltip: str,
+        blank: str = "",
+        read: Callable[[Data, str], Changes] | None = None,
+        write: Callable[[Any], str] = str,
+    ) -> None:
+        super().__init__(path, label, tooltip)
+        self._read, self._write, self._typed_in = read, write, False
+        self.field = QLineEdit(placeholderText=blank)
+        self.field.setMaximumWidth(130)
+        self.field.textEdited.connect(self._typed)
+        self.hold(self.field, 1)
+        self.row.addStretch(0)
+
+    def _typed(self, text: str) -> None:
+        self._typed_in = True
+        self.proposed.emit(self._read(self.data, text) if self._read else {self.path: text})
+        self._typed_in = False
+
+    def load(self, data: Data) -> None:
+        if not self._typed_in:
+            self.field.setText(self._write(value_at(data, self.path)))
+
+
+def number_list(path: str, label: str, tooltip: str, blank: str) -> Entry:
+    def read(_: Data, text: str) -> Changes:
+        words = re.split(r"[;\s]+|,\s+|,$", text.replace("%", " "))
+        return {key_path(path): [typed_number(word) for word in words if word]}
+
+    return Entry(
+        path, label, tooltip, blank, read, lambda values: " ".join(map(number_text, values))
+    )
+
+
 class Choice(Control):
     def __init__(
         self,
         path: str,
         label: str,
         tooltip: str,
-        options: Mapping[str, str] | Callable[[Data], Mapping[str, str]],
-        consequences: Callable[[Data, str], Changes] | None = None,
+        options: Mapping[Any, str] | Callable[[Data], Mapping[Any, str]],
+        consequences: Callable[[Data, Any], Changes] | None = None,
     ) -> None:
         """`options` maps values to their names. `consequences` are changes that go with one."""
         super().__init__(path, label, tooltip)

@@ -50,6 +50,11 @@ def files_to_open(
     return [Path(name)] if name else []
 
 
+def folder_to_open(parent: QWidget, title: str, folder: str) -> Path | None:
+    name = QFileDialog.getExistingDirectory(parent, title, folder)
+    return Path(name) if name else None
+
+
 def file_to_save(
     parent: QWidget, title: str, suggestion: Path, types: dict[str, str]
 ) -> Path | None:

@@ -49,14 +49,17 @@ class Exchange(QObject):
 
     def show_stored_data(self) -> None:
         if tables := getattr(self._document.scenario, "imports", ()):
-            self.import_data().load_stored(tables)
+            self.import_data().load_stored(
+                tables, whole=bool(getattr(self._document.scenario, "history", None))
+            )
         else:
             dialogs.ask(self._window, "This scenario holds no imported data.")
 
     def _show_import(self) -> None:
         dialog = self.sender()
         assert isinstance(dialog, ImportDialog) and dialog.imported
-        self._analysis.turn_to("fits" if dialog.imported.form == "stock-recruit" else "strategy")
+        pages = {"stock-recruit": "fits", "assessment": "reference"}
+        self._analysis.turn_to(pages.get(dialog.imported.form, "strategy"))
 
     def export_figure(self) -> None:
         try:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import lru_cache, partial
 from html import escape
 from pathlib import Path
 
@@ -14,33 +15,36 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QPushButton,
     QSplitter,
+    QStackedWidget,
     QTextBrowser,
     QWidget,
 )
 
 from shepherd_gui.engine.task import Task
-from shepherd_gui.files.importing.interpret import Imported, interpret, is_assessment
+from shepherd_gui.files.importing.assessment.lowestoft import lowestoft_header
+from shepherd_gui.files.importing.interpret import Imported, Reading, arrange, interpret_reading
 from shepherd_gui.files.importing.options import ImportOptions
-from shepherd_gui.files.importing.reader import without_flags
+from shepherd_gui.files.importing.reader import listed, without_flags
+from shepherd_gui.files.importing.sources import gather
 from shepherd_gui.files.importing.survey import Survey, survey_table
-from shepherd_gui.files.importing.tables import Table, read_table, text_table
+from shepherd_gui.files.importing.tables import Table, text_table
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.field_data import ImportedTable
 from shepherd_gui.model.problems import InputError
-from shepherd_gui.studies.inputs import inputs_text
 from shepherd_gui.studies.sheet import Edit
 from shepherd_gui.ui import dialogs
 from shepherd_gui.ui.controls import plain_label
 from shepherd_gui.ui.document import Document
 from shepherd_gui.ui.import_preview import ImportPreview
+from shepherd_gui.ui.import_roles import RoleTable
 from shepherd_gui.ui.import_settings import ImportSettings
 from shepherd_gui.ui.workers import Runner
 
 Source = Callable[[str | None], list[Table]]  # from the name of a sheet
 _FILTERS = "Tables (*.csv *.tsv *.txt *.dat *.xlsx);;All files (*)"
 _INVITATION = (
-    "Choose a file, drop one here, or paste cells copied from a spreadsheet. For an assessment, "
-    "choose all its files at once."
+    "Choose an assessment's folder, or a table. You can also drop them here, or paste cells copied "
+    "from a spreadsheet."
 )
 
 
@@ -48,19 +52,19 @@ _INVITATION = (
 class _Attempt:
     """As far as the import got."""
 
-    tables: list[Table]
+    reading: Reading | None = None
     survey: Survey | None = None
     imported: Imported | None = None
     problem: str = ""
 
 
 def _attempt(source: Source, options: ImportOptions, task: Task) -> _Attempt:
-    attempt = _Attempt([])
+    attempt = _Attempt()
     try:
-        attempt.tables = source(options.sheet)
-        if not is_assessment(attempt.tables):
-            attempt.survey = survey_table(attempt.tables[0], options)
-        attempt.imported = interpret(attempt.tables, options, task)
+        attempt.reading = reading = arrange(source(options.sheet), options, task)
+        if reading.entries is None:
+            attempt.survey = survey_table(reading.tables[0], options)
+        attempt.imported = interpret_reading(reading, options, task)
     except InputError as error:
         attempt.problem = str(error)
     return attempt
@@ -75,6 +79,7 @@ class ImportDialog(QDialog):
         self._document, self._folder = document, folder
         self._source: Source | None = None
         self._columns: list[tuple[str, str]] = []
+        self._files: dict[str, str] = {}  # the roles that the user gave, by name
         self.imported: Imported | None = None
         self.runner = Runner(self)
         self.runner.succeeded.connect(self._show)
@@ -87,8 +92,14 @@ class ImportDialog(QDialog):
         self.account.setAccessibleName("What was read")
         self.account.setPlainText(_INVITATION)
         self.preview.role_chosen.connect(self._set_role)
+        self.roles, self._tables = RoleTable(), QStackedWidget()
+        self.roles.role_chosen.connect(self._set_file_role)
+        self._tables.addWidget(self.preview)
+        self._tables.addWidget(self.roles)
         self.settings.changed.connect(self._refresh)
         self.choose_button, self.paste_button = QPushButton("Choose files…"), QPushButton("Paste")
+        self.folder_button = QPushButton("Choose folder…")
+        self.folder_button.clicked.connect(self._choose_folder)
         self.choose_button.clicked.connect(self._choose)
         self.paste_button.clicked.connect(self.paste)
         self._names = plain_label()
@@ -104,9 +115,10 @@ class ImportDialog(QDialog):
         self.create_button.clicked.connect(self._create)
         self._offer(None)
         top, split, grid = QHBoxLayout(), QSplitter(Qt.Orientation.Vertical), QGridLayout(self)
-        for widget, stretch in ((self.choose_button, 0), (self.paste_button, 0), (self._names, 1)):
-            top.addWidget(widget, stretch)
-        split.addWidget(self.preview)
+        for button in (self.folder_button, self.choose_button, self.paste_button):
+            top.addWidget(button)
+        top.addWidget(self._names, 1)
+        split.addWidget(self._tables)
         split.addWidget(self.account)
         split.setSizes([250, 280])
         grid.addLayout(top, 0, 0, 1, 2)
@@ -116,15 +128,15 @@ class ImportDialog(QDialog):
         grid.setRowStretch(1, 1)
 
     def load_files(self, paths: list[Path]) -> None:
-        self._load(lambda sheet: [read_table(path, sheet) for path in paths])
+        self._load(lru_cache(1)(partial(gather, paths)))
 
-    def load_stored(self, tables: tuple[ImportedTable, ...]) -> None:
+    def load_stored(self, tables: tuple[ImportedTable, ...], whole: bool) -> None:
         """An assessment's files are read together; other tables are offered as sheets."""
 
         def source(name: str | None) -> list[Table]:
             every = [text_table(table.name, table.text, "stored text") for table in tables]
             chosen = next((table for table in every if table.name == name), every[0])
-            together = [table for table in every if is_assessment([table])]
+            together = [table for table in every if (whole and not name) or lowestoft_header(table)]
             names = tuple(table.name for table in every)
             return [
                 replace(t, sheets=names) for t in (together if chosen in together else [chosen])
@@ -147,8 +159,20 @@ class ImportDialog(QDialog):
         ):
             self.load_files(paths)
 
+    def _choose_folder(self) -> None:
+        if folder := dialogs.folder_to_open(self, "Import an assessment", str(self._folder)):
+            self.load_files([folder])
+
+    def _set_file_role(self, role: str, name: str) -> None:
+        """The last word on a role stands."""
+        self._files = {
+            n: r for n, r in self._files.items() if n != name and (r != role or r == "ignore")
+        }
+        self._files |= {name: role} if role else {}
+        self._refresh()
+
     def _load(self, source: Source) -> None:
-        self._source, self._columns = source, []
+        self._source, self._columns, self._files = source, [], {}
         self.settings.show_for(None, ())
         self._refresh()
 
@@ -161,7 +185,7 @@ class ImportDialog(QDialog):
             return
         self._offer(None)
         try:
-            options = self.settings.options(self._columns)
+            options = self.settings.options(self._columns, [(r, n) for n, r in self._files.items()])
         except InputError as error:
             self.runner.cancel()
             self.account.setPlainText(str(error))
@@ -169,15 +193,17 @@ class ImportDialog(QDialog):
         self.runner.start(lambda task: _attempt(source, options, task))
 
     def _show(self, attempt: _Attempt) -> None:
-        if attempt.tables:
-            self._names.setText(", ".join(table.name for table in attempt.tables))
-            self.preview.show_table(attempt.tables[0], attempt.survey)
-            form = (
-                "assessment"
-                if is_assessment(attempt.tables)
-                else attempt.survey and attempt.survey.form
+        if reading := attempt.reading:
+            first = reading.tables[0]
+            self._names.setText(first.collection or listed((t.name for t in reading.tables), 4))
+            if reading.entries is None:
+                self.preview.show_table(first, attempt.survey)
+            else:
+                self.roles.show_entries(reading.entries)
+            self._tables.setCurrentWidget(self.preview if reading.entries is None else self.roles)
+            self.settings.show_for(
+                attempt.survey.form if attempt.survey else "assessment", first.sheets
             )
-            self.settings.show_for(form or None, attempt.tables[0].sheets)
         self._offer(attempt.imported)
         self.account.setHtml(_account_html(attempt))
 
@@ -224,7 +250,12 @@ def _account_html(attempt: _Attempt) -> str:
     if imported is None:
         return paragraph(attempt.problem, "b")
     parts = [paragraph(f"⚠ {warning}", "b") for warning in imported.warnings]
-    parts += map(paragraph, imported.account)
-    if imported.scenario:
-        parts.append(paragraph("; ".join(inputs_text(imported.scenario.model, digits=4)), "code"))
+    # The table above already lists the roles.
+    roles = (
+        {f"{e.name}: {e.description}." for e in attempt.reading.entries or ()}
+        if attempt.reading
+        else set()
+    )
+    parts += (paragraph(line) for line in imported.account if line not in roles)
+
     return "".join(parts)

@@ -1,13 +1,14 @@
 """The questions of an import, each shown only for the forms that it concerns."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, get_args
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 
 from shepherd_gui.files.importing.options import FORM_NAMES, ImportOptions
 from shepherd_gui.model.evolution import SERIES_NAMES
+from shepherd_gui.model.field_data import CurveName
 from shepherd_gui.model.number_text import typed_number
 from shepherd_gui.model.problems import InputError
 
@@ -47,6 +48,24 @@ _QUESTIONS: dict[str, tuple[str, str, Mapping[Any, str] | str, str]] = {
         "none, or unknown",
         "Fishing that the survival rates already include. It is moved into the model's F, so "
         "that it counts once.",
+    ),
+    "fbar": (
+        "Ages of F̄",
+        "assessment",
+        "such as 2-4",
+        "The ages whose mean F the assessment reports. Blank takes them from a summary table.",
+    ),
+    "curve": (
+        "Curve",
+        "assessment stock-recruit",
+        {curve: curve.title() for curve in get_args(CurveName)},
+        "The stock-recruit curve of the model. The Fit page compares all four.",
+    ),
+    "partial": (
+        "Missing tables",
+        "assessment",
+        {False: "Stop the import", True: "Use placeholders"},
+        "A stock needs numbers, F, M, maturity and weights.",
     ),
     "recent_years": (
         "Years to average",
@@ -129,18 +148,24 @@ class ImportSettings(QWidget):
                 box.addItem(sheet or "First with numbers", sheet)
         self._rows.setRowVisible(box, len(sheets) > 1)
 
-    def options(self, columns: list[tuple[str, str]]) -> ImportOptions:
-        values: dict[str, object] = {"columns": columns}
+    def options(
+        self, columns: list[tuple[str, str]], files: list[tuple[str, str]]
+    ) -> ImportOptions:
+        values: dict[str, object] = {"columns": columns, "files": files}
         for key, widget in self.inputs.items():
             if isinstance(widget, QComboBox):
                 value = widget.currentData()
             else:
-                value = widget.text().strip() if key == "only" else typed_number(widget.text())
+                value = (
+                    widget.text().strip()
+                    if key in ("only", "fbar")
+                    else typed_number(widget.text())
+                )
             if value is not None and value != "" and not widget.isHidden():
                 values[key] = value
         try:
             return ImportOptions.parse(values)
         except InputError as error:
             raise InputError(
-                f"{_QUESTIONS[error.problems[0].place][0]}: {error.problems[0].cause}"
+                f"{_QUESTIONS[str(error.problems[0].path[0])][0]}: {error.problems[0].cause}"
             ) from None

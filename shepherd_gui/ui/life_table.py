@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from typing import Any
 
 from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QBrush, QColor, QGuiApplication, QKeyEvent, QKeySequence
@@ -72,8 +73,26 @@ _COLUMNS = (
         "The share that counts as spawning stock. Blank means all of a class that has births.",
         True,
     ),
+    _Column(
+        key_path("model.catch_weight"),
+        "Catch weight",
+        "Catch\nweight",
+        "Weight per head in the catch. Blank means the same as in the stock.",
+        True,
+    ),
+    *(
+        _Column(
+            key_path(f"model.spawning.{kind}_before"),
+            f"{symbol} before spawning",
+            f"{symbol} before\nspawning",
+            f"The share of the year's {kind} mortality that comes before spawning.",
+        )
+        for kind, symbol in (("fishing", "F"), ("natural", "M"))
+    ),
 )
-SURVIVAL, FECUNDITY, DURATION, SELECTIVITY, WEIGHT, MATURITY = range(len(_COLUMNS))
+SURVIVAL, FECUNDITY, DURATION, SELECTIVITY, WEIGHT, MATURITY, CATCH_WEIGHT, *_SHARES = range(
+    len(_COLUMNS)
+)
 _PLUS_GROUP = key_path("model.plus_group_survival")
 _ROW_HEIGHT, _MOST_ROWS_SHOWN = 22, 8
 
@@ -130,12 +149,13 @@ class LifeTable(Control):
 
     def __init__(self) -> None:
         super().__init__("life_table", "life table", "")
-        self._staged = False
+        self._staged, self._first_age = False, 1
         self.grid = grid = _Grid(0, len(_COLUMNS))
         grid.setAccessibleName("Life table")
         grid.setItemDelegate(_Cells(grid))
         grid.setTabKeyNavigation(False)
         grid.setCornerButtonEnabled(False)
+        grid.horizontalHeader().setMinimumSectionSize(52)
         grid.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         grid.verticalHeader().setMinimumSectionSize(_ROW_HEIGHT)
         grid.verticalHeader().setDefaultSectionSize(_ROW_HEIGHT)
@@ -187,15 +207,19 @@ class LifeTable(Control):
                     item.setText(text)
         grid.blockSignals(False)
         heading = grid.horizontalHeader().sizeHint().height()
-        grid.setFixedHeight(heading + _ROW_HEIGHT * min(len(rows), _MOST_ROWS_SHOWN) + 4)
+        grid.setVerticalHeaderLabels([str(self._first_age + row) for row in range(len(rows))])
+        margin = grid.horizontalScrollBar().sizeHint().height() + 4
+        grid.setFixedHeight(heading + _ROW_HEIGHT * min(len(rows), _MOST_ROWS_SHOWN) + margin)
         self.add_button.setEnabled(len(rows) < MAX_CLASSES)
         self.remove_button.setEnabled(len(rows) > 1)
 
     def load(self, data: Data) -> None:
         self._staged = data["model"]["structure"] == "stage"
-        self.grid.setColumnHidden(DURATION, not self._staged)
-        classes = len(data["model"]["fecundity"])
-        columns = [value_at(data, column.path) for column in _COLUMNS]
+        self._first_age, classes = data["model"]["first_age"], len(data["model"]["fecundity"])
+        values = (value_at(data, column.path) for column in _COLUMNS)
+        columns: list[Any] = [value if isinstance(value, list) else None for value in values]
+        for index in (DURATION, *_SHARES):
+            self.grid.setColumnHidden(index, columns[index] is None)
         if not self._staged:
             columns[SURVIVAL] = [*columns[SURVIVAL], value_at(data, _PLUS_GROUP)]
         if self.grid.state() != QTableWidget.State.EditingState or self._values() != columns:
@@ -212,8 +236,9 @@ class LifeTable(Control):
             if column.optional:
                 births = cells[FECUNDITY]
                 defaults = [float(index != MATURITY or b != 0) for b in births]
-                numbers = [d if n == "" else n for n, d in zip(numbers, defaults, strict=True)]
-            values.append(None if unused or (index == DURATION and not self._staged) else numbers)
+                blanks = (values[WEIGHT] or defaults) if index == CATCH_WEIGHT else defaults
+                numbers = [d if n == "" else n for n, d in zip(numbers, blanks, strict=True)]
+            values.append(None if unused or self.grid.isColumnHidden(index) else numbers)
         return values
 
     def _propose(self, merges: bool = False) -> None:
@@ -221,6 +246,8 @@ class LifeTable(Control):
         self.notice.hide()
         values = self._values()
         changes: dict[KeyPath, object] = {c.path: v for c, v in zip(_COLUMNS, values, strict=True)}
+        for index in filter(self.grid.isColumnHidden, _SHARES):
+            del changes[_COLUMNS[index].path]  # one share for all, which has its own field
         if not self._staged:
             *survival, changes[_PLUS_GROUP] = values[SURVIVAL] or []
             changes[_COLUMNS[SURVIVAL].path] = survival
@@ -286,7 +313,8 @@ class LifeTable(Control):
         self._propose()
 
     def owns(self, path: KeyPath) -> bool:
-        return path == _PLUS_GROUP or any(path[: len(c.path)] == c.path for c in _COLUMNS)
+        shown = (c for i, c in enumerate(_COLUMNS) if not self.grid.isColumnHidden(i))
+        return path == _PLUS_GROUP or any(path[: len(c.path)] == c.path for c in shown)
 
     def mark(self, problems: list[Problem]) -> str:
         causes: dict[tuple[int, int], str] = {}
@@ -299,7 +327,7 @@ class LifeTable(Control):
             row = self.grid.rowCount() - 1 if problem.path == _PLUS_GROUP else problem.path[-1]
             rows = [row] if isinstance(row, int) else range(self.grid.rowCount())
             causes.update({(r, index): problem.cause for r in rows})
-            place = f" of class {row + 1}" if isinstance(row, int) else ""
+            place = f" of class {row + self._first_age}" if isinstance(row, int) else ""
             reason = reason or f"{_COLUMNS[index].name}{place}: {problem.cause}"
         self.grid.blockSignals(True)
         for row in range(self.grid.rowCount()):

@@ -9,7 +9,7 @@ from shepherd_gui.figures.spec import Figure
 from shepherd_gui.ui.controls import plain_label
 from shepherd_gui.ui.pane import Pane
 
-_COLUMNS = 3
+_COLUMNS = 4
 
 
 class PaneGrid(QWidget):

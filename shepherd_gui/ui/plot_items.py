@@ -24,6 +24,7 @@ _STYLES = {
     "solid": Qt.PenStyle.SolidLine,
     "dashed": Qt.PenStyle.DashLine,
     "dotted": Qt.PenStyle.DotLine,
+    "dash-dot": Qt.PenStyle.DashDotLine,
     "none": Qt.PenStyle.NoPen,
 }
 # Qt strokes wide antialiased lines slowly, so long ones are drawn one pixel wide.

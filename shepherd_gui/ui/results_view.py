@@ -3,6 +3,7 @@
 from itertools import zip_longest
 
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSplitter, QTabBar, QVBoxLayout, QWidget
 
 from shepherd_gui.figures.palette import Palette
@@ -18,6 +19,7 @@ from shepherd_gui.ui.pane_grid import PaneGrid
 
 # A live run that answers sooner than this never dims the panes.
 _VEIL_DELAY_MS = 400
+_LEAST_FOR_WORDS, _MOST_FOR_WORDS = 0.2, 0.42  # shares of the height
 
 
 class ResultsView(QSplitter):
@@ -27,6 +29,8 @@ class ResultsView(QSplitter):
         self.colours = Palette()
         self._input_problem = ""
         self._was_fresh = True
+        self._answer_height, self._sized_by_hand = 0, False
+        self.splitterMoved.connect(self._keep_size)
         self.bars: dict[str, ControlBar] = {}
         self.answer, self.grid = AnswerPanel(), PaneGrid()
         self.tabs = QTabBar(expanding=False, drawBase=False)
@@ -122,6 +126,25 @@ class ResultsView(QSplitter):
         )
         self.grid.set_veil(veil)
         self.answer.show_sheet(sheet, self.colours, stale=bool(veil))
+        self._make_room()
+
+    def _make_room(self) -> None:
+        """The answer grows to fit. It shrinks only on a new page, so that plots hold still."""
+        if self._analysis.sheet is None:
+            self._answer_height = 0
+        elif not self._sized_by_hand:
+            wanted = min(self.answer.wanted_height, round(_MOST_FOR_WORDS * self.height()))
+            if wanted > self._answer_height:
+                self._answer_height = max(wanted, round(_LEAST_FOR_WORDS * self.height()))
+                self.setSizes([self._answer_height, self.height() - self._answer_height])
+
+    def _keep_size(self) -> None:
+        self._sized_by_hand = True
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._answer_height = 0
+        self._make_room()
 
     def _show_page(self) -> None:
         kind, page = self._document.scenario.kind, self._analysis.page

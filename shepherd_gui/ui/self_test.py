@@ -89,7 +89,7 @@ class _Checks:
             )
         window.show_help("tutorial.md")
         guide = window.findChild(HelpWindow)
-        _require(guide and "Import data" in guide.text.toPlainText(), "the guide is missing")
+        _require(guide and "Examples" in guide.text.toPlainText(), "the guide is missing")
         yield "opened every example and the guide"
 
     def _import_workbook(self) -> None:

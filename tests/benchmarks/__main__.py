@@ -17,9 +17,11 @@ def processor_ticks():
 with tempfile.TemporaryDirectory() as home:
     os.environ["SHEPHERD_HOME"] = home
     from shepherd_gui.engine.task import available_cores
-    from tests.benchmarks import engine, window
+    from tests.benchmarks import engine, fishery, window
 
-    benchmarks = {function.__name__: function for function in (*engine.ALL, *window.ALL)}
+    benchmarks = {
+        function.__name__: function for function in (*engine.ALL, *fishery.ALL, *window.ALL)
+    }
     unknown = set(sys.argv[1:]) - set(benchmarks)
     if unknown:
         sys.exit(f"Choose from: {' '.join(benchmarks)}")

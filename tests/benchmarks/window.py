@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from pathlib import Path
 
 
 def _child(script, home=None):
@@ -34,7 +35,17 @@ def memory():
     yield from _child("memory")
 
 
-ALL = [launch, interaction, memory]
+def sliders():
+    yield from _child("sliders")
+
+
+ALL = [launch, interaction, sliders, memory]
+
+
+def _resident_megabytes():
+    """Linux only."""
+    pages = int(Path("/proc/self/statm").read_text().split()[1])
+    return round(pages * os.sysconf("SC_PAGE_SIZE") / 1e6)
 
 
 class Driver:
@@ -122,9 +133,23 @@ class Driver:
             f"cancel to idle workers: {self.until(lambda: self.window.analysis.runner.idle):.0f} ms"
         )
 
+    def sliders(self):
+        """The herring, with r moving: nothing of the last answer can be reused."""
+        analysis = self.window.analysis
+        self.window.files.open_example("herring")
+        for page in ("reference",):
+            analysis.turn_to(page)
+            self.finish()
+            self.stall = 0.0
+            times = [
+                self.edit("model.r", 14 + step / 20) + self.until(lambda: not analysis.stale)
+                for step in range(1, 16)
+            ]
+            redrawn = f"{analysis.page.title}: redrawn after {statistics.median(times):.0f} ms"
+            print(f"{redrawn}, longest stall {self.stall * 1e3:.0f} ms, {_resident_megabytes()} MB")
+
     def memory(self):
         """Linux only."""
-        from pathlib import Path
 
         self.finish()
         sizes = []
@@ -132,8 +157,7 @@ class Driver:
             self.edit("model.fishing.F", step / 5000)
             self.finish()
             if step in (100, 250, 500, 1000):
-                pages = int(Path("/proc/self/statm").read_text().split()[1])
-                sizes.append(f"{pages * os.sysconf('SC_PAGE_SIZE') / 1e6:.0f} MB after {step}")
+                sizes.append(f"{_resident_megabytes()} MB after {step}")
         print("resident memory: " + ", ".join(sizes) + " edits")
 
 

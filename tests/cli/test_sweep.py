@@ -112,7 +112,7 @@ def test_yield_and_msy_match_the_closed_form(sweep, recruitment, u):
     assert result["msy"][peak]["F"] == pytest.approx(best.x, abs=1e-5)
     if u == 2:  # steady with R0 below 2, the evolving stock runs to the top of the range
         assert result["msy"]["evolving_at_bound"]
-        assert result["points"][2]["yield"] == pytest.approx(steady_yield(model, 0.5, 4), rel=1e-9)
+        assert (result["points"][2]["yield"], result["msy"]["evolving"]) == (None, None)
 
 
 def test_sweeping_u_gives_the_bifurcation_diagram(sweep):

@@ -9,7 +9,7 @@ from shepherd_gui.engine.fits import FORMULAS, fit
 from shepherd_gui.engine.stock import Stock
 from shepherd_gui.engine.task import Task
 from shepherd_gui.model.field_data import StockRecruit
-from shepherd_gui.studies.fits import carried
+from shepherd_gui.studies.curves import carried
 from tests.support import THREE_AGES, scenario
 
 

@@ -2,7 +2,7 @@ import gc
 
 import pytest
 from PySide6.QtCore import QPointF, Qt, QThread
-from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMainWindow, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMainWindow, QToolButton, QWidget
 
 from shepherd_gui.ui import dialogs
 from shepherd_gui.ui.runtime import dispose
@@ -77,6 +77,24 @@ class User:
     def choose(self, name, value):
         self.pick(self.control(name).box, value)
         self.wait()
+
+    def unfold(self, title):
+        self.click(next(b for b in self.window.findChildren(QToolButton) if b.text() == title))
+
+    def settle(self, dialog):
+        self.qtbot.waitUntil(
+            lambda: not getattr(dialog, "busy", dialog.runner.busy), timeout=120_000
+        )
+
+    def dialog(self, kind):
+        """The open dialog of this kind, once it has done its work."""
+
+        def find():
+            return next((d for d in self.window.findChildren(kind) if d.isVisible()), None)
+
+        self.qtbot.waitUntil(lambda: find() is not None)
+        self.settle(find())
+        return find()
 
     def command(self, name):
         self.window.commands[name].trigger()

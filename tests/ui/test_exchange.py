@@ -31,7 +31,7 @@ def pasted(user, text):
 
 
 def test_the_tutorial_works_click_by_click(user, tmp_path):
-    tutorial = (shipped("docs") / "tutorial.md").read_text("utf-8")
+    tutorial = (shipped("docs") / "life-table.md").read_text("utf-8")
     book = openpyxl.Workbook()
     for line in re.findall(r"^\| (.*) \|$", tutorial, re.MULTILINE):
         book.active.append([float(c) if c[0].isdigit() else c for c in line.split(" | ")])
@@ -108,6 +108,7 @@ def test_one_click_carries_a_fit_and_sets_it_beside_the_evolved_strategy(user):
     assert "Shepherd fits the 20 pairs best" in user.answer
     assert "R = aS / (1 + (S/K)^c)" in user.answer
     user.click(user.window.results.action_buttons[0])
+    user.turn_to("Strategy")
     user.wait()
     assert (user.scenario.model.r, user.scenario.model.K) == pytest.approx((1.8, 100), rel=0.03)
     assert re.search(

@@ -87,7 +87,7 @@ def test_keyboard_moves_the_resident_and_maximises(user):
     user.wait()
     assert resident_line(user.figure("landscape")) == pytest.approx(before + 0.01)
     user.qtbot.keyClick(grid.pane("pip"), Qt.Key.Key_Return)
-    assert [pane.isVisible() for pane in grid.panes] == [False, False, True]
+    assert [pane.isVisible() for pane in grid.panes] == [False, False, True, False]
 
 
 def test_picking_another_singular_strategy(user):

@@ -19,8 +19,8 @@ def test_sweep_states_its_threshold_and_a_click_loads_the_point(user):
     user.turn_to("Yield")
     user.wait()
     assert [curve.label for curve in user.figure("yield").curves][:2] == [
-        "stock evolves",
         "u held at 7.796",
+        "stock evolves",
     ]
 
 

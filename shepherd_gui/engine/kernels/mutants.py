@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from shepherd_gui.engine.cohort import Floats
 from shepherd_gui.engine.kernels.jit import helper, kernel
 from shepherd_gui.engine.kernels.lanes import (
     EXP2_LIMIT,
@@ -27,7 +28,7 @@ from shepherd_gui.engine.kernels.steps import (
     growth_rate,
     lane_births,
 )
-from shepherd_gui.engine.stock import BASE, NEWBORN_SURVIVAL, SHIFT, Floats
+from shepherd_gui.engine.stock import BASE, NEWBORN_SURVIVAL, SHIFT
 
 
 @kernel("void(vector, vector, i8, matrix)")

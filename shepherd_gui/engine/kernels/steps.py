@@ -2,6 +2,7 @@
 
 import math
 
+from shepherd_gui.engine.cohort import Floats
 from shepherd_gui.engine.kernels.jit import helper
 from shepherd_gui.engine.kernels.lanes import (
     EXP2_LIMIT,
@@ -25,9 +26,9 @@ from shepherd_gui.engine.stock import (
     POWER,
     RATE,
     RICKER,
+    SEGMENTED,
     SHIFT,
     STAY,
-    Floats,
 )
 
 
@@ -64,6 +65,8 @@ def recruitment(law: Floats, u: float, newborns: float, t: int) -> tuple[float, 
     if law[FORM] == RICKER:
         psi = math.exp(r * (1 - newborns))
         return psi, psi * (1 - r * newborns)
+    if law[FORM] == SEGMENTED:
+        return (r / newborns, 0.0) if newborns > 1 else (r, r)
     if law[FORM] == LOGISTIC:
         psi = 1 + r * (1 - newborns)
         return (psi, psi - r * newborns) if psi > 0 else (0.0, 0.0)

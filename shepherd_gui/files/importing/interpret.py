@@ -1,15 +1,16 @@
 """From tables to a scenario, with a plain account of what was done."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import PurePath
 from typing import Any
 
 from shepherd_gui.engine.task import Task
 from shepherd_gui.files.disk import naming
-from shepherd_gui.files.importing.assessment import combine_assessment
+from shepherd_gui.files.importing.assessment.combine import combine
+from shepherd_gui.files.importing.assessment.lowestoft import lowestoft_header
+from shepherd_gui.files.importing.assessment.sorting import BY_AGE, Sorted, sort_tables
 from shepherd_gui.files.importing.life_tables import read_life_table
-from shepherd_gui.files.importing.lowestoft import is_lowestoft, read_lowestoft
 from shepherd_gui.files.importing.matrices import read_matrix
 from shepherd_gui.files.importing.numbers_at_age import read_numbers_at_age
 from shepherd_gui.files.importing.options import FORM_NAMES, Form, ImportOptions
@@ -17,8 +18,8 @@ from shepherd_gui.files.importing.reader import Findings, Reader, listed, withou
 from shepherd_gui.files.importing.series import read_observed, read_stock_recruit
 from shepherd_gui.files.importing.survey import is_data_row, survey_table
 from shepherd_gui.files.importing.tables import Table
-from shepherd_gui.model.evolution import EvolutionScenario
-from shepherd_gui.model.field_data import ImportedTable, Observed
+from shepherd_gui.model.evolution import MAX_IMPORTS, EvolutionScenario
+from shepherd_gui.model.field_data import ImportedTable, Observed, Placeholder
 from shepherd_gui.model.problems import InputError, KeyPath
 
 _READERS: dict[Form | None, Callable[[Reader], None]] = {
@@ -38,11 +39,13 @@ class Imported:
     scenario: EvolutionScenario | None  # None if the data make no model
     data: dict[str, Any]  # series that an existing scenario can take, by their key in it
     tables: list[ImportedTable]
+    missing: list[str]  # the roles that an assessment has no table for
 
     def attached_to(self, scenario: EvolutionScenario) -> dict[KeyPath, object]:
         """The changes that add the series to a scenario, and leave its model alone."""
         names = {table.name for table in self.tables}
-        kept = [table for table in scenario.imports if table.name not in names]
+        room = MAX_IMPORTS - len(self.tables)
+        kept = [table for table in scenario.imports if table.name not in names][:room]
         changes: dict[KeyPath, object] = {(key,): value for key, value in self.data.items()}
         changes["imports",] = [table.plain() for table in (*kept, *self.tables)]
         if observed := self.data.get("observed"):
@@ -52,33 +55,76 @@ class Imported:
         return changes
 
 
-def is_assessment(tables: Sequence[Table]) -> bool:
-    return len(tables) > 1 or is_lowestoft(tables[0])
+@dataclass(frozen=True)
+class Reading:
+    """The tables to import, with their roles if they are an assessment."""
+
+    tables: Sequence[Table]
+    entries: list[Sorted] | None = None
+
+
+def arrange(tables: Sequence[Table], options: ImportOptions, task: Task) -> Reading:
+    """Decide whether the tables are an assessment. Of any other workbook, take the first sheet."""
+    first = tables[0]
+    if (
+        len(tables) > 1
+        and options.sheet is None
+        and options.form not in (None, "assessment")
+        and not first.sheets
+    ):
+        raise InputError(
+            f"several files are read as an assessment, not as {FORM_NAMES[options.form].lower()}"
+        )
+    told = options.form == "assessment" or options.files
+    workbook = len(first.sheets) > 1 and all(table.sheets == first.sheets for table in tables)
+    if told or (not workbook and (len(tables) > 1 or first.collection)) or lowestoft_header(first):
+        return Reading(tables, sort_tables(tables, options, task))
+    if options.form is None and not options.columns:
+        entries = sort_tables(tables, options, task)
+        dated = {entry.role for entry in entries if entry.data and entry.data.years}
+        if len(dated & set(BY_AGE)) > 1 or (
+            workbook and "numbers" in dated and len({e.role for e in entries} & set(BY_AGE)) > 1
+        ):
+            return Reading(tables, entries)
+    return Reading(
+        [replace(first, name=first.name.partition(": ")[0], collection="") if workbook else first]
+    )
 
 
 def interpret(tables: Sequence[Table], options: ImportOptions, task: Task) -> Imported:
-    findings = Findings()
-    form = (
-        _read_assessment(tables, options, findings)
-        if is_assessment(tables)
-        else _read_table(tables[0], options, findings)
-    )
-    with naming(tables[0].name):
-        stored = [ImportedTable.parse({"name": t.name[:200], "text": t.as_text()}) for t in tables]
+    return interpret_reading(arrange(tables, options, task), options, task)
+
+
+def interpret_reading(reading: Reading, options: ImportOptions, task: Task) -> Imported:
+    findings, tables, first = Findings(), reading.tables, reading.tables[0]
+    form: Form = "assessment"
+    if reading.entries is None:
+        form = _read_table(first, options, findings)
+    else:
+        if not first.collection:  # a file that was picked by hand must not fail quietly
+            for entry in reading.entries:
+                if entry.content is None and not entry.role:
+                    raise InputError(
+                        f"{entry.name}: "
+                        f"{entry.remark.removeprefix('not read: ').removeprefix('it ')}"
+                    )
+        combine(reading.entries, bool(first.collection), options, findings)
+        used = {entry.table.name: entry.table for entry in reading.entries if entry.used}
+        tables = [table.read() for table in used.values()]
+    with naming(first.collection or first.name):
+        stored = [ImportedTable.parse({"name": t.name[-200:], "text": t.as_text()}) for t in tables]
         data = {key: value for key, value in findings.parts.items() if key != "model"}
         if "observed" in data:
             Observed.parse(data["observed"])
-        scenario = _scenario(stored, findings, options, task) if "model" in findings.parts else None
-    return Imported(form, findings.account, findings.warnings, scenario, data, stored)
-
-
-def _read_assessment(tables: Sequence[Table], options: ImportOptions, findings: Findings) -> Form:
-    files = []
-    for table in tables:
-        with naming(table.name):
-            files.append(read_lowestoft(table, findings))
-    combine_assessment(files, options, findings)
-    return "assessment"
+        name = first.collection or PurePath(first.name).stem.strip() or "Imported stock"
+        scenario = (
+            _scenario(name[:200], stored, findings, options, task)
+            if "model" in findings.parts
+            else None
+        )
+    return Imported(
+        form, findings.account, findings.warnings, scenario, data, stored, findings.missing
+    )
 
 
 def _read_table(table: Table, options: ImportOptions, findings: Findings) -> Form:
@@ -101,20 +147,21 @@ def _read_table(table: Table, options: ImportOptions, findings: Findings) -> For
 
 
 def _scenario(
-    tables: list[ImportedTable], findings: Findings, options: ImportOptions, task: Task
+    name: str, tables: list[ImportedTable], findings: Findings, options: ImportOptions, task: Task
 ) -> EvolutionScenario:
-    name = PurePath(tables[0].name).stem.strip() or "Imported stock"
     data = {"name": name, **findings.parts, "imports": [table.plain() for table in tables]}
     scenario = EvolutionScenario.parse(data)
     if scenario.stock_recruit and not options.r:
         from shepherd_gui.engine.fits import fit
-        from shepherd_gui.studies.fits import carried, fit_text, fit_warnings
+        from shepherd_gui.studies.curves import carried
+        from shepherd_gui.studies.fit_wording import fit_text, fit_warnings
 
-        result = fit("shepherd", scenario.stock_recruit, task)
+        result = fit(options.curve, scenario.stock_recruit, task, bounded=True)
         scenario = scenario.changed(carried(scenario, result))
         findings.account.append(f"r and K come from this fit. {fit_text(result)}")
         findings.warnings += fit_warnings(result)
-    description = " ".join(
-        [f"Imported from {listed(table.name for table in tables)}.", *findings.warnings]
+    description = " ".join([f"Imported from {listed(t.name for t in tables)}.", *findings.warnings])
+    placeholders = [Placeholder.of(lack, scenario.model).plain() for lack in findings.lacking]
+    return scenario.changed(
+        {("description",): without_flags(description)[:10_000], ("placeholders",): placeholders}
     )
-    return scenario.changed({("description",): without_flags(description)[:10_000]})

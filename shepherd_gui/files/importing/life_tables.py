@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from shepherd_gui.engine.stock import Floats
+from shepherd_gui.engine.cohort import Floats
 from shepherd_gui.files.importing.cells import age_of, is_number, is_plus_group, key_of
 from shepherd_gui.files.importing.reader import Reader
 from shepherd_gui.files.importing.schedule import Schedule, finish

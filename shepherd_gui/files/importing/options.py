@@ -2,9 +2,11 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from shepherd_gui.model.base import Flag, Frozen, Positive, Whole
+from shepherd_gui.model.field_data import CurveName
+from shepherd_gui.model.population import Age, age_range
 
 Form = Literal["life-table", "numbers-at-age", "matrix", "stock-recruit", "series", "assessment"]
 FORM_NAMES: dict[Form, str] = {
@@ -50,5 +52,9 @@ class ImportOptions(Frozen):
     recent_years: Annotated[Whole, Field(ge=1, le=1000)] = 5
     lag: Annotated[Whole, Field(ge=0, le=100)] = 0
     only: str | None = None
+    files: tuple[tuple[str, str], ...] = ()  # (role, name) in an assessment
+    fbar: Annotated[tuple[Age, Age], BeforeValidator(age_range)] | None = None
+    curve: CurveName = "shepherd"
+    partial: Flag = False  # whether placeholders may stand in for an assessment's missing tables
     adult_survival: Annotated[float, Field(ge=0, lt=1)] = 0.0
     quantity: Literal["newborns", "recruits", "adults", "total"] = "recruits"

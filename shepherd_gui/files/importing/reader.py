@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from shepherd_gui.engine.stock import Floats
+from shepherd_gui.engine.cohort import Floats
 from shepherd_gui.files.importing.cells import (
     Cell,
     address,
@@ -20,6 +20,7 @@ from shepherd_gui.files.importing.cells import (
 from shepherd_gui.files.importing.options import ROLE_NAMES, ImportOptions
 from shepherd_gui.files.importing.survey import Survey, is_data_row
 from shepherd_gui.model.base import LARGEST_VALUE
+from shepherd_gui.model.field_data import Lack
 from shepherd_gui.model.problems import InputError
 
 
@@ -30,6 +31,10 @@ class Findings:
     account: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     parts: dict[str, Any] = field(default_factory=dict)
+    lacking: list[Lack] = field(default_factory=list)  # what the model has placeholders for
+    missing: list[str] = field(
+        default_factory=list
+    )  # the roles that an assessment has no table for
 
 
 def listed(items: Iterable[object], most: int = 8) -> str:

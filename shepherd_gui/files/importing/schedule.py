@@ -12,15 +12,9 @@ from shepherd_gui.model.problems import InputError
 
 # Where the data say nothing about r: R0 a little below 2, where an ESNIS is most often found.
 _PLACEHOLDER_R0 = 1.8
-# What a class before recruitment has in each column.
-_WAITING = {
-    "survival": 1.0,
-    "fecundity": 0.0,
-    "duration": 1.0,
-    "selectivity": 0.0,
-    "weight": 0.0,
-    "maturity": 0.0,
-}
+# What a class before recruitment has in these columns. It has 0 in the others.
+_WAITING = {"survival": 1.0, "duration": 1.0}
+_SPAWNING = "fishing_before", "natural_before"
 
 
 @dataclass
@@ -33,6 +27,8 @@ class Schedule:
     newborn_survival: float = 1.0
     real_fecundity: bool = True
     includes_fishing: bool = False
+    fishing_ages: tuple[int, int] | None = None
+    fishes_age_zero: bool = False  # then age 0 stays in the table
     extra: dict[str, Any] = field(default_factory=dict)
 
     @property
@@ -47,12 +43,24 @@ class Schedule:
 def finish(schedule: Schedule, options: ImportOptions, findings: Findings) -> None:
     """Put the model into `findings`."""
     _remove_past_fishing(schedule, options, findings)
+    # One share stands for all ages, the waiting ones too.
+    spawning: dict[str, object] = {
+        key: schedule.columns.pop(key)[0]
+        for key in _SPAWNING
+        if len(set(schedule.columns.get(key, ()))) == 1
+    }
     _place_recruits(schedule, options, findings)
     columns = dict(schedule.columns)
+    spawning |= {key: columns.pop(key) for key in _SPAWNING if key in columns}
     model: dict[str, Any] = {
         "structure": "stage" if "duration" in columns else "age",
         "newborn_survival": schedule.newborn_survival,
-        "fishing": {"F": schedule.fishing, "selectivity": columns.pop("selectivity", None)},
+        "fishing": {
+            "F": schedule.fishing,
+            "selectivity": columns.pop("selectivity", None),
+            "ages": schedule.fishing_ages,
+        },
+        "spawning": spawning,
         "r": 1.0,
         **columns,
         **schedule.extra,
@@ -72,6 +80,7 @@ def finish(schedule: Schedule, options: ImportOptions, findings: Findings) -> No
             )
         else:
             model["r"] = float(f"{_PLACEHOLDER_R0 / r0:.4g}")
+            findings.lacking.append("r")
             why = (
                 f"At r = 1 the stock cannot replace itself (R0 = {r0:.3g})"
                 if schedule.real_fecundity
@@ -101,6 +110,7 @@ def _remove_past_fishing(schedule: Schedule, options: ImportOptions, findings: F
             "set as the model's F, so it counts once."
         )
     elif schedule.includes_fishing:
+        findings.lacking.append("past_fishing")
         findings.warnings.append(
             "These survival rates include past fishing. The model's F is 0, and any F you set "
             "comes on top of that fishing; to separate the two, give the past F (--past-fishing)."
@@ -109,6 +119,10 @@ def _remove_past_fishing(schedule: Schedule, options: ImportOptions, findings: F
 
 def _place_recruits(schedule: Schedule, options: ImportOptions, findings: Findings) -> None:
     columns, age, say = schedule.columns, schedule.first_age, findings.account.append
+    if age == 0 and schedule.fishes_age_zero and schedule.classes > 1:
+        schedule.extra["first_age"] = 0
+        say("Recruits enter at age 0, in the year of their birth, and can be fished in it.")
+        return
     if options.census == "after":
         schedule.selectivity[0] = 0.0
         say(
@@ -143,7 +157,7 @@ def _place_recruits(schedule: Schedule, options: ImportOptions, findings: Findin
     else:
         columns["selectivity"] = schedule.selectivity
         schedule.columns = {
-            name: [_WAITING[name]] * (age - 1) + values for name, values in columns.items()
+            name: [_WAITING.get(name, 0.0)] * (age - 1) + values for name, values in columns.items()
         }
         say(
             f"Recruits enter at age {age}; the ages before are classes with survival 1, no births "

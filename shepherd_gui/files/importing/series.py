@@ -97,6 +97,10 @@ def stock_recruit_pairs(reader: Reader) -> StockRecruit:
         "stock": stock[usable].tolist(),
         "recruits": recruits[usable].tolist(),
     }
+    if "year" in roles and all(
+        year % 1 == 0 and abs(year) < 1e5 for year in np.array(years)[usable]
+    ):
+        data["years"] = np.array(years)[usable].tolist()
     return StockRecruit.parse(data)
 
 

@@ -3,21 +3,22 @@
 import csv
 import io
 import re
-import warnings
-import zipfile
 from collections import Counter
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from shepherd_gui.files.disk import decode, naming, read_bytes
 from shepherd_gui.files.importing.cells import Cell, cell_text, is_number, tidy
+from shepherd_gui.files.importing.lowestoft_header import lowestoft_rows
+from shepherd_gui.files.importing.workbooks import Workbook
 from shepherd_gui.model.base import did_you_mean
 from shepherd_gui.model.problems import InputError
 
 MAX_ROWS, MAX_CELLS = 20_000, 250_000
-_MAX_UNPACKED_BYTES = 200_000_000
+
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
+_EMPTY = "is empty"
 _TOO_LARGE = f"has more than the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells"
 
 
@@ -30,6 +31,18 @@ class Table:
     how: str  # how it was read, in words
     separator: str = ""
     sheets: tuple[str, ...] = ()
+    collection: str = ""  # the folder or workbook that it was gathered from
+    _load: "Callable[[], Table] | None" = field(default=None, compare=False)
+
+    @classmethod
+    def unread(cls, name: str, load: "Callable[[], Table]") -> "Table":
+        return cls(name, [[""]], "", _load=load)
+
+    def read(self) -> "Table":
+        """Itself with its cells, which are fetched now if they have not been."""
+        if self._load is None:
+            return self
+        return replace(self._load(), name=self.name, collection=self.collection)
 
     @property
     def width(self) -> int:
@@ -47,21 +60,31 @@ class Table:
 
 def read_table(path: Path, sheet: str | None = None) -> Table:
     with naming(path):
-        data = read_bytes(path)
-        if data.startswith(b"PK\x03\x04"):
-            return _workbook_table(path.name, data, sheet)
-        if data.startswith(b"\xd0\xcf\x11\xe0"):
-            raise InputError(
-                "is an old .xls or a password-protected workbook; save it as .xlsx or CSV"
-            )
-        text, encoding = decode(data)
-        return text_table(path.name, text, f"{encoding.upper().removesuffix('-SIG')} text")
+        return file_table(path, sheet)
+
+
+def file_table(path: Path, sheet: str | None) -> Table:
+    data = read_bytes(path)
+    if data.startswith(b"PK\x03\x04"):
+        if table := next(_sheet_tables(path.name, data, sheet), None):
+            return table[1]
+        raise InputError("has no sheet with a table of numbers")
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("is an old .xls or a password-protected workbook; save it as .xlsx or CSV")
+    text, encoding = decode(data)
+    return text_table(path.name, text, f"{encoding.upper().removesuffix('-SIG')} text")
+
+
+def workbook_sheets(path: Path) -> dict[str, Table]:
+    return dict(_sheet_tables(path.name, read_bytes(path), None))
 
 
 def text_table(name: str, text: str, how: str = "text") -> Table:
     lines = text.replace("\r\n", "\n").replace("\r", "\n").rstrip().split("\n")
     if len(lines) > MAX_ROWS or len(text) > 40 * MAX_CELLS:
         raise InputError(_TOO_LARGE)
+    if cells := lowestoft_rows(lines):
+        return Table(name, _rectangle(cells), f"{how} in the Lowestoft format", " ")
     if declared := re.fullmatch(r'"?sep=([\t;|,])"?[\t;|, ]*', lines[0], re.IGNORECASE):
         separator, lines[0] = declared[1], ""
     else:
@@ -127,58 +150,23 @@ def _rectangle(records: Iterable[Iterable[Cell]]) -> list[list[Cell]]:
     while rows and not rows[-1]:
         rows.pop()
     if not rows:
-        raise InputError("is empty")
+        raise InputError(_EMPTY)
     return [row + [""] * (width - len(row)) for row in rows]
 
 
-def _workbook_cell(value: object, formula: object) -> Cell:
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return float(value)
-    if value is None:
-        # A formula that no spreadsheet has calculated must not pass for an empty cell.
-        return "" if formula is None else str(formula)
-    return str(value)
-
-
-def _workbook_table(name: str, data: bytes, wanted: str | None) -> Table:
-    import openpyxl
-
-    def cells(title: str) -> list[list[Cell]]:
-        sheets = [book[title] for book in books]
-        for sheet in sheets:
-            sheet.reset_dimensions()  # some programs record them wrongly
-        pairs = zip(*(sheet.iter_rows(values_only=True) for sheet in sheets), strict=True)
-        return _rectangle(map(_workbook_cell, *pair) for pair in pairs)
-
-    try:
-        if (
-            sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(data)).infolist())
-            > _MAX_UNPACKED_BYTES
-        ):
-            raise InputError(_TOO_LARGE)
-        with warnings.catch_warnings(action="ignore"):  # about styles and extensions
-            books = [
-                openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=only)
-                for only in (True, False)
-            ]
-            titles = tuple(sheet.title for sheet in books[0].worksheets)
-            if wanted is not None and wanted not in titles:
-                raise InputError(f'has no sheet "{wanted}"; {did_you_mean(wanted, titles)}')
-            visible = [s.title for s in books[0].worksheets if s.sheet_state == "visible"]
-            for title in [wanted] if wanted else visible:
-                try:
-                    rows = cells(title)
-                except InputError as error:
-                    if str(error) == _TOO_LARGE:
-                        raise
-                    continue
-                if wanted or sum(is_number(cell) for row in rows[:100] for cell in row) > 3:
-                    others = f" (of {len(titles)})" if len(titles) > 1 else ""
-                    return Table(
-                        name, rows, f'the workbook\'s sheet "{title}"{others}', sheets=titles
-                    )
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl passes on whatever zip and XML parsing raise
-        raise InputError(f"is not a readable .xlsx workbook ({error})") from None
-    raise InputError("has no sheet with a table of numbers")
+def _sheet_tables(name: str, data: bytes, wanted: str | None) -> Iterator[tuple[str, Table]]:
+    """The wanted sheet, or else each visible one that holds numbers."""
+    book = Workbook(data)
+    if wanted is not None and wanted not in book.titles:
+        raise InputError(f'has no sheet "{wanted}"; {did_you_mean(wanted, book.titles)}')
+    for title in [wanted] if wanted else book.visible:
+        try:
+            rows = _rectangle(book.rows(title))
+        except InputError as error:
+            if str(error) != _EMPTY:
+                raise
+            continue
+        if wanted or sum(is_number(cell) for row in rows[:100] for cell in row) > 3:
+            others = f" (of {len(book.titles)})" if len(book.titles) > 1 else ""
+            how = f'the workbook\'s sheet "{title}"{others}'
+            yield title, Table(name, rows, how, sheets=book.titles)

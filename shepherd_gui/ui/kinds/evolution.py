@@ -5,6 +5,7 @@ from shepherd_gui.model.evolution import SERIES_NAMES, EvolutionScenario
 from shepherd_gui.model.population import Population
 from shepherd_gui.ui.controls import Button, Changes, Choice, Control, Data, Number, Readout, Switch
 from shepherd_gui.ui.forms import Section
+from shepherd_gui.ui.kinds.evolution_fishing import fishing_section
 from shepherd_gui.ui.kinds.evolution_sweeps import (
     has_strategy,
     map_controls,
@@ -20,6 +21,7 @@ _RECRUITMENT = {
     "cushing": "Cushing: r/(X/K)^u",
     "beverton-holt": "Beverton-Holt: r/(1 + X/K)",
     "ricker": "Ricker: exp(r(1 − X/K))",
+    "segmented": "Segmented: r min(1, K/X)",
     "logistic": "Logistic: 1 + r(1 − X/K)",
     "exponential": "Exponential: r",
 }
@@ -42,6 +44,7 @@ def _restructured(data: Data, structure: str) -> Changes:
         survival = [*model["survival"], model["plus_group_survival"]]
         duration = [1] * (len(survival) - 1) + [100 if survival[-1] else 1]
         values = {"survival": survival, "duration": duration, "plus_group_survival": 0}
+        values["first_age"] = 1
     else:
         plus_group = min(model["survival"][-1], 0.99) if model["duration"][-1] > 1 else 0
         values = {
@@ -95,6 +98,13 @@ def _editor() -> list[Section]:
             "selectivity).",
             slider_to=1,
         ),
+        Number(
+            "model.strategy",
+            "Present strategy u",
+            "How abruptly recruitment falls with crowding in the stock as it is now. Blank: the "
+            "fitted value, or else the strategy that the unfished stock evolves.",
+            blank="auto",
+        ).when(has_strategy),
         Number(
             "model.newborn_survival",
             "Newborn survival s₀",
@@ -175,6 +185,7 @@ def _editor() -> list[Section]:
         Section("Stock", stock),
         Section("Life table", table),
         Section("Recruitment and environment", recruitment),
+        fishing_section(),
         Section("", _observed()),
         Section("Numerical settings", numerical, folded=True),
         description(),
@@ -202,7 +213,7 @@ def _strategy_controls() -> list[list[Control]]:
             ).when(has_strategy),
             Button(
                 "recentre",
-                "Back to w",
+                "Recentre",
                 "Undo zooming and dragging: centre the panes on the answer.",
                 recentre,
             ).when(has_strategy),
@@ -225,7 +236,7 @@ KIND = Kind(
     {
         "strategy": _strategy_controls,
         "sweep": sweep_controls,
-        "fishery": yield_controls,
+        "reference": yield_controls,
         "outcome_map": map_controls,
         "fits": list,
     },

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from shepherd_gui.model.population import RECRUITMENT_WITH_STRATEGY, Population
 from shepherd_gui.model.sweep import Parameter
-from shepherd_gui.ui.controls import Choice, Control, Data, Number, Switch, key_path
+from shepherd_gui.ui.controls import Choice, Control, Data, Number, Switch, key_path, number_list
 
 
 def has_strategy(data: Data) -> bool:
@@ -61,31 +61,35 @@ def _sweep() -> list[Control]:
 
 
 def sweep_controls() -> list[list[Control]]:
-    measures = {"lyapunov": "Lyapunov", "period": "Period"}
+    measures = {
+        "lyapunov": "Lyapunov exponent",
+        "period": "Period",
+        "yield": "Yield",
+        "spawning": "Spawning stock",
+        "r0": "R0",
+    }
+    held = (
+        "The strategy of a stock that does not evolve. In a sweep of F, blank is the present one."
+    )
     return [
+        _sweep(),
         [
-            *_sweep(),
-            Choice("view.dynamics", "Show", "What the right pane plots.", measures).when(_evolves),
+            Choice("view.dynamics", "Right pane", "What the right pane plots.", measures),
+            Number("sweep.held_strategy", "Hold u at", held, blank="auto").when(_evolves),
             Switch(
                 "view.far_branches",
                 "Far branches",
                 "Also show singular strategies far above evolution's path.",
             ).when(_evolves),
-        ]
+        ],
     ]
 
 
 def yield_controls() -> list[list[Control]]:
     tooltip = (
-        "The strategy of a stock that does not evolve. In a sweep of F, blank means the unfished "
-        "one."
+        "Also find the F that leaves these percentages of the unfished spawning stock per recruit."
     )
-    return [
-        [
-            *_sweep(),
-            Number("sweep.held_strategy", "Hold u at", tooltip, blank="auto").when(_evolves),
-        ]
-    ]
+    return [[number_list("reference.spr", "SPR % beside 30 and 40", tooltip, "such as 35 50")]]
 
 
 def map_controls() -> list[list[Control]]:

@@ -1,0 +1,31 @@
+"""A real stock: import, reference points, risk and forecasts."""
+
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from tests.assessments import Assessment
+from tests.benchmarks.engine import timed
+
+
+def folder_to_answer():
+    with tempfile.TemporaryDirectory() as name:
+        folder, project = (
+            Assessment(sigma=0.5, years=55).write(Path(name) / "stock"),
+            Path(name) / "p.json",
+        )
+        script = (
+            "import resource; from shepherd_gui.cli import main;"
+            f"main(['import', r'{folder}', '--out', r'{project}']); main(['reference', "
+            f"r'{project}']);"
+            "print(resource.getrusage(0).ru_maxrss // 1000)"
+        )
+        seconds, done = timed(
+            lambda: subprocess.run([sys.executable, "-c", script], capture_output=True, check=True),
+            3,
+        )
+    yield f"a new process, from a folder to reference points: {seconds:.1f} s, {int(done.stdout.split()[-1])} MB"
+
+
+ALL = [folder_to_answer]
