@@ -124,7 +124,7 @@ def draw(
         ((box.left + left) / page_width, bottom, width / page_width, height / page_height)
     )
     for depth, layer in enumerate(figure.layers):
-        _draw_layer(axes, layer, colours, size, depth / 100)
+        _draw_layer(axes, layer, colours, depth / 100)
     x_ticks = _ticks(x_range, max(2, min(6, int(width / (3.2 * em)))))
     axes.set(xlim=x_range, ylim=y_range, xlabel=figure.x.label, ylabel=figure.y.label)
     axes.set_xticks(x_ticks, tick_texts(x_ticks))
@@ -170,7 +170,7 @@ def _handle(entry: _Entry, colours: Palette) -> Line2D | Patch:
 
 
 def _draw_layer(
-    axes: Axes, layer: Curve | Band | Guide | Image, colours: Palette, size: float, depth: float
+    axes: Axes, layer: Curve | Band | Guide | Image, colours: Palette, depth: float
 ) -> None:
     if isinstance(layer, Curve):
         axes.plot(layer.x, layer.y, zorder=depth, **_line_style(layer, colours))
@@ -199,28 +199,3 @@ def _draw_layer(
         colour = colours.hex(layer.colour)
         line = axes.axvline if layer.axis == "x" else axes.axhline
         line(layer.at, color=colour, linestyle=_DASHES[layer.dash], linewidth=0.6, zorder=depth)
-        style: dict[str, Any] = {
-            "color": colour,
-            "size": 0.85 * size,
-            "ha": "right",
-            "clip_on": True,
-        }
-        if layer.label and layer.axis == "x":
-            axes.text(
-                layer.at,
-                0.98,
-                layer.label,
-                transform=axes.get_xaxis_transform(),
-                rotation=90,
-                va="top",
-                **style,
-            )
-        elif layer.label:
-            axes.text(
-                0.98,
-                layer.at,
-                layer.label,
-                transform=axes.get_yaxis_transform(),
-                va="bottom",
-                **style,
-            )

@@ -138,7 +138,13 @@ class Figure:
         for layer in self.layers:
             if isinstance(layer, Image):
                 entries += layer.categories_present
-            elif isinstance(layer, Band) or (isinstance(layer, Curve) and layer.in_legend):
+            elif isinstance(layer, Guide):  # named here, where the name cannot lie on a curve
+                named = layer.label and layer.label not in (entry.label for entry in entries)
+                nowhere = np.empty(0)
+                entries += [
+                    Curve(nowhere, nowhere, layer.label, layer.colour, layer.dash, width=0.6)
+                ] * bool(named)
+            elif isinstance(layer, Band) or layer.in_legend:
                 entries += [layer] if layer.label and layer.x.size else []
         return entries
 

@@ -14,6 +14,7 @@ from shepherd_gui.figures.spec import (
     Axis,
     Category,
     Curve,
+    Dash,
     Figure,
     Guide,
     Image,
@@ -24,14 +25,14 @@ from shepherd_gui.figures.spec import (
     with_unit,
 )
 
-THRESHOLD_NAMES = {
-    "r0_two": "R0 = 2",
-    "collapse": "collapse",
-    "esnis_lost": "ESNIS lost",
-    "esnis_gained": "ESNIS gained",
-    "oscillation_begins": "oscillation",
-    "chaos_begins": "chaos begins",
-    "chaos_ends": "chaos ends",
+_THRESHOLDS: dict[str, tuple[str, str, Dash]] = {
+    "r0_two": ("R0 = 2", "grey", "dotted"),
+    "collapse": ("collapse", "ink", "solid"),
+    "esnis_lost": ("ESNIS lost", "red", "dashed"),
+    "esnis_gained": ("ESNIS gained", "green", "dash-dot"),
+    "oscillation_begins": ("oscillation begins", "red", "dashed"),
+    "chaos_begins": ("chaos begins", "orange", "solid"),
+    "chaos_ends": ("chaos ends", "purple", "dotted"),
 }
 _CLASSES: dict[str, tuple[str, Marker]] = {
     "ESNIS": ("blue", "circle"),
@@ -58,13 +59,10 @@ def _along(
     result: SweepResult,
     named: bool = False,
 ) -> Figure:
-    """A figure with the thresholds marked. Names that would overlap are left off."""
-    assert x.limits
-    last = -np.inf
+    """A figure with the thresholds marked."""
     for threshold in result.thresholds or ():
-        room = named and threshold.value - last > 0.06 * (x.limits[1] - x.limits[0])
-        last = threshold.value if room else last
-        layers.append(Guide("x", threshold.value, THRESHOLD_NAMES[threshold.kind] if room else ""))
+        name, colour, dash = _THRESHOLDS[threshold.kind]
+        layers.append(Guide("x", threshold.value, name * named, colour, dash))
     return Figure(key, title, x, y, tuple(layers), hint=_HINT)
 
 

@@ -35,12 +35,13 @@ def reference(scenario: EvolutionScenario, task: Task, memo: Memo) -> Reference:
     model, u = scenario.model, held_strategy(scenario, task, memo)
 
     unfished, percentages = model.fished_at(0), (*_USUAL_SPR, *scenario.reference.spr)
+    life_table = unfished.model_copy(update={"r": 1.0, "K": 1.0, "strategy": None})
     equilibrium = Equilibrium(model, u)
     return Reference(
         scenario,
         equilibrium,
         memo.get(
-            ("per recruit", unfished, percentages), lambda: per_recruit_points(model, percentages)
+            ("per recruit", life_table, percentages), lambda: per_recruit_points(model, percentages)
         ),
         memo.get(("yield points", unfished, u), lambda: yield_points(equilibrium)),
         rivals(scenario, bounded_fits(scenario, task, memo), memo),

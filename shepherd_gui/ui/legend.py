@@ -1,13 +1,12 @@
 """A figure's key, under the plot where it hides no data."""
 
-from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from shepherd_gui.figures.palette import DIVERGING, Palette
 from shepherd_gui.figures.spec import Band, Category, Curve, Figure, Image
-from shepherd_gui.ui.plot_items import SYMBOLS, band_fill, marker_style, pen
+from shepherd_gui.ui.plot_items import band_fill, draw_markers, pen
 
 _SWATCH, _GAP, _MARGIN = 20, 10, 8
 _Entry = Curve | Band | Category | Image
@@ -71,9 +70,8 @@ class Legend(QWidget):
                 QPointF(box.left(), box.center().y()), QPointF(box.right(), box.center().y())
             )
             if entry.marker != "none":
-                painter.translate(box.center())
                 size = 3 if entry.marker == "dot" else 7
-                drawSymbol(painter, SYMBOLS[entry.marker], size, *marker_style(entry, colours))
+                draw_markers(painter, entry, colours, size, [[box.center().x(), box.center().y()]])
             return
         painter.setPen(pen(colours, "grey"))
         if isinstance(entry, Image):

@@ -38,7 +38,7 @@ class Pane(QFrame):
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.figure = Figure.blank("", "", "")
         self._colours: Palette | None = None
-        self._items: list[tuple[object, Any]] = []
+        self._handles: dict[str, Any] = {}  # the lines that can be dragged, by their axis
         self._moved_by_hand = False
         self.title = plain_label(name="pane_title")
         self.maximise = configured(QToolButton(), text="↗", checkable=True, autoRaise=True)
@@ -47,6 +47,7 @@ class Pane(QFrame):
         self.maximise.toggled.connect(self.maximise_toggled)
         self.plot = self._new_plot()
         self.view = self.plot.getViewBox()
+        self._drawing = plot_items.Drawing(self.view)
         self.message = plain_label(name="aside")
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.message.setMargin(16)
@@ -118,23 +119,17 @@ class Pane(QFrame):
             axis.resizeEvent()  # centres the new label
 
     def _show_layers(self, colours: Palette) -> None:
-        """Items are reused: it is faster, and a line that is being dragged must survive."""
-        spare, self._items = self._items, []
-        for depth, layer in enumerate(self.figure.layers):
-            wanted = plot_items.item_type(layer)
-            entry = next((entry for entry in spare if entry[0] == wanted), None)
-            if entry:
-                spare.remove(entry)
-            else:
-                entry = wanted, plot_items.new_item(layer)
-                self.view.addItem(entry[1], ignoreBounds=True)
-                if isinstance(layer, Guide):
-                    entry[1].sigDragged.connect(self._dragged)
-            plot_items.update_item(entry[1], layer, colours)
-            entry[1].setZValue(depth)
-            self._items.append(entry)
-        for _, item in spare:
-            self.view.removeItem(item)
+        """Handles are reused, as a line that is being dragged must survive."""
+        self._drawing.set_layers(self.figure.layers, colours)
+        guides = {g.axis: g for g in self.figure.layers if isinstance(g, Guide) and g.draggable}
+        for axis, guide in guides.items():
+            if axis not in self._handles:
+                self._handles[axis] = line = plot_items.new_handle(guide)
+                self.view.addItem(line, ignoreBounds=True)
+                line.sigDragged.connect(self._dragged)
+            plot_items.update_handle(self._handles[axis], guide, colours)
+        for name, line in self._handles.items():
+            line.setVisible(name in guides)
 
     def _fit_view(self) -> None:
         self._moved_by_hand = False

@@ -25,7 +25,8 @@ def folder_to_answer():
             lambda: subprocess.run([sys.executable, "-c", script], capture_output=True, check=True),
             3,
         )
-    yield f"a new process, from a folder to reference points: {seconds:.1f} s, {int(done.stdout.split()[-1])} MB"
+    megabytes = int(done.stdout.split()[-1])
+    yield f"a new process, from a folder to reference points: {seconds:.1f} s, {megabytes} MB"
 
 
 ALL = [folder_to_answer]

@@ -1,5 +1,6 @@
 """What a cell holds, however its author's spreadsheet wrote it."""
 
+import functools
 import math
 import re
 import unicodedata
@@ -34,8 +35,15 @@ _GROUPED = {
 }
 
 
+# Most cells are like this, and need none of the slower tests.
+_SIMPLE = re.compile(r"-?\d{1,30}(\.\d{1,30})?", re.ASCII).fullmatch
+_remembered = functools.lru_cache(4096)
+
+
 def tidy(text: str) -> str:
     """Without odd spaces, invisible characters and the apostrophe that forces text in Excel."""
+    if _SIMPLE(text):
+        return text
     text = unicodedata.normalize("NFKC", text).replace("−", "-")
     return " ".join(re.sub("[\u200b-\u200f\ufeff]", "", text).split()).removeprefix("'")
 
@@ -48,6 +56,8 @@ def readings(cell: Cell) -> dict[str, float]:
     """The cell's value under each decimal mark that makes it a number."""
     if not isinstance(cell, str):
         return {".": cell, ",": cell}
+    if (simple := _SIMPLE(cell)) and len(simple[1] or "") != 4:
+        return {".": float(cell)} if simple[1] else dict.fromkeys(".,", float(cell))
     text, scale = (cell[:-1].strip(), 100) if cell.endswith("%") else (cell, 1)
     if _SPACED_GROUPS.fullmatch(text):
         text = re.sub("[ '’]", "", text)
@@ -59,7 +69,7 @@ def readings(cell: Cell) -> dict[str, float]:
 
 
 def is_number(cell: Cell) -> bool:
-    return bool(readings(cell))
+    return not isinstance(cell, str) or bool(_SIMPLE(cell) or readings(cell))
 
 
 def cell_text(cell: Cell) -> str:
@@ -75,12 +85,14 @@ def address(row: int, column: int) -> str:
     return f"{column_letter(column)}{row + 1}"
 
 
+@_remembered
 def key_of(cell: Cell) -> str:
     """A heading without case, spacing, punctuation or units: "l(x)" and "L_x" are both "lx"."""
     text = re.sub(r"[(\[](?![xiat][)\]])[^)\]]*[)\]]", "", cell_text(cell).lower())
     return re.sub(r"[\W_]", "", text)
 
 
+@_remembered
 def age_of(cell: Cell) -> int | None:
     """The age in a label such as 3, "7+", "Age 2", "x_1" or R's "X7."."""
     pattern = r"(?:ages?|a|x|n|wr|class)?[ _.]*(\d{1,3})(?:[.,]0+)? ?(?:\+|\.|plus|yrs?|years?)?"
@@ -95,6 +107,7 @@ def is_plus_group(cell: Cell) -> bool:
     return cell_text(cell).lower().endswith(("+", "plus", "."))
 
 
+@_remembered
 def year_of(cell: Cell) -> int | None:
     """The year in a label such as 1980, "X1980", "1980/81" or "1980-01-01"."""
     match = re.fullmatch(

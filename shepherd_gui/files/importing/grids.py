@@ -164,7 +164,8 @@ def grid_of(reader: Reader, entries: list[Entry]) -> AgeByYear:
     values[values < 0] = np.nan
     if blanks:
         reader.note(f"Missing or negative, and left out: {listed(blanks)}.")
-    oldest = (entry[1] for entry, age in zip(entries, ages, strict=True) if age == max(ages))
+    last = max(ages)
+    oldest = (entry[1] for entry, age in zip(entries, ages, strict=True) if age == last)
     return AgeByYear(
         None if entries[0][0] is None else first_year,
         None if entries[0][1] is None else first_age,

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -56,7 +57,11 @@ class Reader:
         self.survey, self.options, self.findings = survey, options, findings
         self.cells = survey.table.rows
         self.rows = self._data_rows()
-        self._marks = {column: self._marks_in(column) for column in survey.columns}
+        self._all_rows = self.rows
+
+    @cached_property
+    def _marks(self) -> dict[int, set[str]]:
+        return {column: self._marks_in(column) for column in self.survey.columns}
 
     def _data_rows(self) -> list[int]:
         survey = self.survey
@@ -110,7 +115,7 @@ class Reader:
 
     def _marks_in(self, column: int) -> set[str]:
         """The decimal marks that the column's unambiguous cells use."""
-        found = (readings(self.cells[row][column]) for row in self.rows)
+        found = (readings(self.cells[row][column]) for row in self._all_rows)
         return {mark for each in found if len(each) == 1 for mark in each}
 
     def number(self, row: int, column: int) -> float:
@@ -128,10 +133,11 @@ class Reader:
                 if formula
                 else "is not a number",
             )
-        if any(value and not 1e-100 < abs(value) <= LARGEST_VALUE for value in found.values()):
+        value, *other = set(found.values())
+        if value and not 1e-100 < abs(value) <= LARGEST_VALUE:
             raise self.error(row, column, "is too large or too small to be a measurement")
-        if len(set(found.values())) == 1:
-            return next(iter(found.values()))
+        if not other:
+            return value
         marks = self._marks.get(column) or set().union(*self._marks.values())
         mark = self.options.decimal or (marks.copy().pop() if len(marks) == 1 else None)
         if (

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 from shepherd_gui.files.importing.cells import (
@@ -73,7 +74,7 @@ class Survey:
         text = "" if self.header is None else cell_text(self.table.rows[self.header][column])
         return text or f"column {column_letter(column)}"
 
-    @property
+    @cached_property
     def columns(self) -> list[int]:
         """Those with anything in the body."""
         rows = self.table.rows
@@ -122,6 +123,14 @@ def _find_header(table: Table, used: list[int], options: ImportOptions) -> int |
 
     def score(index: int) -> int:
         row = table.rows[index]
+        if (
+            sum(
+                isinstance(cell, str) and "." in cell[1:-2] and is_number(cell) and cell[-1] != "0"
+                for cell in row[:4]
+            )
+            > 1
+        ):
+            return 0  # measurements
         known = {
             key for key in map(key_of, row) if key in _ROLE_OF or key in _TWO_FACED or key in named
         }

@@ -88,7 +88,10 @@ def text_table(name: str, text: str, how: str = "text") -> Table:
     if declared := re.fullmatch(r'"?sep=([\t;|,])"?[\t;|, ]*', lines[0], re.IGNORECASE):
         separator, lines[0] = declared[1], ""
     else:
-        separator = max(_SEPARATORS, key=lambda candidate: _plausibility(lines[:200], candidate))
+        present = [candidate for candidate in _SEPARATORS if candidate in text] or ["\t"]
+        if len(present) > 1:
+            present.sort(key=lambda candidate: -_plausibility(lines[:200], candidate))
+        separator = present[0]
     try:
         rows = _rectangle(_split(lines, separator, strict=True))
     except csv.Error as error:
