@@ -2,7 +2,7 @@
 
 import sys
 
-from shepherd_gui.ui.launch import main
+from shepherd_gui.ui.app.launch import main
 
 if __name__ == "__main__":
     sys.exit(main())

@@ -8,6 +8,6 @@ if Path(sys.argv[0]).stem.lower() == "shepherd":
 
     sys.exit(cli.main())
 
-from shepherd_gui.ui import launch
+from shepherd_gui.ui.app import launch
 
 sys.exit(launch.main())

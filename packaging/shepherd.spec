@@ -14,7 +14,7 @@ from shepherd_gui import __version__
 modules = [
     ".".join(path.relative_to(ROOT).with_suffix("").parts)
     for folder in ("studies", "engine/kernels")
-    for path in (ROOT / "shepherd_gui" / folder).glob("[!_]*.py")
+    for path in (ROOT / "shepherd_gui" / folder).rglob("[!_]*.py")
 ]
 modules += ["PySide6.QtOpenGL", "PySide6.QtOpenGLWidgets", "fontTools.subset"]
 

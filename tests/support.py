@@ -6,8 +6,8 @@ from pathlib import Path
 
 from hypothesis import strategies as st
 
-from shepherd_gui.engine.solve import solve
-from shepherd_gui.engine.stock import Stock
+from shepherd_gui.engine.dynamics.stock import Stock
+from shepherd_gui.engine.evolution.solve import solve
 from shepherd_gui.engine.task import Task
 from shepherd_gui.model.evolution import EvolutionScenario, Search
 from shepherd_gui.model.population import Population

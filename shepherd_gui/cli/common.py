@@ -9,8 +9,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
 
+from shepherd_gui.engine.compiler.warm_up import ensure_compiled
 from shepherd_gui.engine.task import Task
-from shepherd_gui.engine.warm_up import ensure_compiled
 from shepherd_gui.files.disk import naming
 from shepherd_gui.files.project import load_project
 from shepherd_gui.model.base import BaseScenario, Frozen

@@ -7,11 +7,12 @@ from typing import get_args
 from shepherd_gui.cli import common
 from shepherd_gui.cli.import_ import add_table_arguments
 from shepherd_gui.files.disk import naming
+from shepherd_gui.files.importing.findings import Findings
+from shepherd_gui.files.importing.forms.reader import Reader
+from shepherd_gui.files.importing.forms.series import stock_recruit_pairs
+from shepherd_gui.files.importing.forms.survey import survey_table
 from shepherd_gui.files.importing.options import ImportOptions
-from shepherd_gui.files.importing.reader import Findings, Reader
-from shepherd_gui.files.importing.series import stock_recruit_pairs
-from shepherd_gui.files.importing.survey import survey_table
-from shepherd_gui.files.importing.tables import read_table
+from shepherd_gui.files.importing.tables.table import read_table
 from shepherd_gui.files.project import SUFFIXES
 from shepherd_gui.model.field_data import CurveName, StockRecruit
 from shepherd_gui.model.problems import InputError
@@ -53,9 +54,9 @@ def execute(options: Namespace) -> None:
     findings = Findings()
     data = _data(options, findings)
     with common.terminal_task(needs_kernels=False) as task:
-        from shepherd_gui.engine.fits import fit
-        from shepherd_gui.studies.cautions import bound_cautions
-        from shepherd_gui.studies.fit_wording import fit_json, fit_text, fit_warnings
+        from shepherd_gui.engine.fishery.fits import fit
+        from shepherd_gui.studies.stock.cautions import bound_cautions
+        from shepherd_gui.studies.stock.fit_wording import fit_json, fit_text, fit_warnings
 
         result = fit(options.curve, data, task, options.bounded)
     warnings, cautions = findings.warnings + fit_warnings(result), bound_cautions(result)

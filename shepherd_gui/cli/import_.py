@@ -117,7 +117,7 @@ def execute(options: Namespace) -> None:
         imported = interpret_reading(reading, settings, task)
         scenario, cautions = imported.scenario, []
         if scenario:
-            from shepherd_gui.studies.cautions import input_cautions
+            from shepherd_gui.studies.stock.cautions import input_cautions
 
             cautions = list(input_cautions(scenario, task, Memo()))
     if scenario and options.scenario is not None:

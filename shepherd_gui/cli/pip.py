@@ -49,11 +49,11 @@ def execute(options: Namespace) -> None:
     common.refuse_to_overwrite(options.out, options.file)
     destination = replacing(options.out) if options.out else nullcontext(sys.stdout.buffer)
     with destination as file, common.terminal_task() as task:
-        from shepherd_gui.engine import pip
-        from shepherd_gui.engine.invasion import sparse_growth
-        from shepherd_gui.engine.stock import Stock
+        from shepherd_gui.engine.dynamics.stock import Stock
+        from shepherd_gui.engine.evolution import pip
+        from shepherd_gui.engine.evolution.invasion import sparse_growth
         from shepherd_gui.files.pip_table import write_pip
-        from shepherd_gui.studies.strategy import centre, strategy_axis
+        from shepherd_gui.studies.evolution.strategy import centre, strategy_axis
 
         stock, anchor = Stock.of(scenario.model), centre(scenario, task, Memo())
         axis = strategy_axis(scenario, anchor)

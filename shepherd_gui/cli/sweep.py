@@ -55,7 +55,7 @@ def execute(options: Namespace) -> None:
         scenario = scenario.changed(given)
         scenario.sweep.ends(scenario.model, "sweep")
     with common.terminal_task() as task:
-        from shepherd_gui.studies.sweep import answer
+        from shepherd_gui.studies.evolution.sweep import answer
 
         sheet = answer(scenario, task, Memo())
     if options.json:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from shepherd_gui.engine.cohort import Floats
+from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.engine.task import Task
 
 Indices = NDArray[np.intp]

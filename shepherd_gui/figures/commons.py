@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from shepherd_gui.engine.cohort import Floats
-from shepherd_gui.engine.commons import OUTCOMES, MeanField
-from shepherd_gui.engine.ensemble import Ensemble
+from shepherd_gui.engine.arrays import Floats
+from shepherd_gui.engine.commons.ensemble import Ensemble
+from shepherd_gui.engine.commons.mean_field import OUTCOMES, MeanField
 from shepherd_gui.engine.grids import Plane
 from shepherd_gui.figures.spec import (
     Axis,

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from shepherd_gui.engine.cohort import Floats
-from shepherd_gui.engine.fits import Fit
+from shepherd_gui.engine.arrays import Floats
+from shepherd_gui.engine.fishery.fits import Fit
 from shepherd_gui.figures.spec import Axis, Curve, Dash, Figure, Guide, with_unit
 from shepherd_gui.model.field_data import StockRecruit
 from shepherd_gui.model.population import Units

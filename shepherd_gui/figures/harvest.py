@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from shepherd_gui.engine import harvest
-from shepherd_gui.engine.cohort import Floats
-from shepherd_gui.engine.delay import Cycle
-from shepherd_gui.engine.harvest import Prospects
+from shepherd_gui.engine.arrays import Floats
+from shepherd_gui.engine.harvest import continuous
+from shepherd_gui.engine.harvest.continuous import Prospects
+from shepherd_gui.engine.harvest.delay import Cycle
 from shepherd_gui.figures.spec import (
     Axis,
     Band,
@@ -35,7 +35,7 @@ def _here(x: float, y: float) -> Curve:
 
 def growth(model: HarvestModel, outlook: Prospects) -> Figure:
     levels = np.linspace(0, 1.1 * model.capacity, 400)
-    gain, loss = harvest.production(model, levels), harvest.removal(model, levels)
+    gain, loss = continuous.production(model, levels), continuous.removal(model, levels)
     layers: list[Layer] = [Guide("y", 0.0), Curve(levels, gain, "growth")]
     if loss.any():
         layers.append(
@@ -48,7 +48,7 @@ def growth(model: HarvestModel, outlook: Prospects) -> Figure:
             )
         )
     points = [
-        (e.stability, e.abundance, float(harvest.production(model, np.array(e.abundance))))
+        (e.stability, e.abundance, float(continuous.production(model, np.array(e.abundance))))
         for e in outlook.equilibria
     ]
     top = 1.15 * max(gain.max(), min(loss.max(), 2 * gain.max()), loss[0])
@@ -85,7 +85,7 @@ def logistic_policy(model: HarvestModel, outlook: Prospects, view: str) -> Figur
     end, most = outlook.destination, outlook.maximum_yield
     level = np.linspace(0, 1, 401)  # N*/K; the upper half is all that a quota can hold
     share, upper = 4 * level * (1 - level), level >= 0.5
-    taken = float(harvest.removal(model, np.array(end.abundance))) / most if end else np.nan
+    taken = float(continuous.removal(model, np.array(end.abundance))) / most if end else np.nan
     if view == "effort":
         x, y, title = Axis("Effort E"), Axis("Sustained yield"), "Yield against effort"
         curves = [Curve(model.r * (1 - level), most * share, "constant effort")]
@@ -125,8 +125,8 @@ def logistic_policy(model: HarvestModel, outlook: Prospects, view: str) -> Figur
 def budworm_policy(model: HarvestModel, outlook: Prospects, view: str) -> Figure:
     top_r = max(0.8, 1.15 * model.r)
     if view == "cusp":
-        q = harvest.CUSP_Q + np.linspace(1e-3, 1, 120) ** 2 * max(25, 1.3 * model.q)
-        low, high = np.array([harvest.budworm_folds(value) for value in q]).T
+        q = continuous.CUSP_Q + np.linspace(1e-3, 1, 120) ** 2 * max(25, 1.3 * model.q)
+        low, high = np.array([continuous.budworm_folds(value) for value in q]).T
         layers: tuple[Layer, ...] = (
             Band(q, low, high, "refuge or outbreak"),
             Curve(q, high, "refuge ends", "red", "dashed"),
@@ -150,7 +150,7 @@ def budworm_policy(model: HarvestModel, outlook: Prospects, view: str) -> Figure
         Curve(
             np.where(rising, np.nan, r), u, "unstable", "red", "dashed", in_legend=not rising.all()
         ),
-        *(Guide("x", fold) for fold in harvest.budworm_folds(model.q) or ()),
+        *(Guide("x", fold) for fold in continuous.budworm_folds(model.q) or ()),
         *([_here(model.r, outlook.destination.abundance)] if outlook.destination else []),
     )
     return Figure(

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shepherd_gui.engine.cohort import Floats
-from shepherd_gui.engine.reference import Equilibrium, PerRecruitPoints, YieldPoints
+from shepherd_gui.engine.arrays import Floats
+from shepherd_gui.engine.fishery.reference import Equilibrium, PerRecruitPoints, YieldPoints
 from shepherd_gui.figures.spec import (
     Axis,
     Band,

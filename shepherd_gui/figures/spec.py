@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from shepherd_gui.engine.cohort import Floats
+from shepherd_gui.engine.arrays import Floats
 
 Dash = Literal["solid", "dashed", "dotted", "dash-dot", "none"]
 Marker = Literal["circle", "ring", "square", "triangle", "diamond", "cross", "dot", "none"]

@@ -3,8 +3,8 @@
 import contourpy
 import numpy as np
 
-from shepherd_gui.engine.cohort import Floats
-from shepherd_gui.engine.pip import CompetitionGrid, InvasionGrid
+from shepherd_gui.engine.arrays import Floats
+from shepherd_gui.engine.evolution.pip import CompetitionGrid, InvasionGrid
 from shepherd_gui.figures.spec import (
     Axis,
     Band,

@@ -4,12 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from shepherd_gui.engine import outcome_map
-from shepherd_gui.engine.cohort import Floats
-from shepherd_gui.engine.fishery import Fishery
+from shepherd_gui.engine.arrays import Floats
+from shepherd_gui.engine.dynamics.results import Attractor, Estimate
+from shepherd_gui.engine.fishery.averages import Fishery
 from shepherd_gui.engine.grids import Plane
-from shepherd_gui.engine.results import Attractor, Estimate
-from shepherd_gui.engine.sweep import Point, SweepResult
+from shepherd_gui.engine.sweeps import outcome_map
+from shepherd_gui.engine.sweeps.sweep import Point, SweepResult
 from shepherd_gui.figures.spec import (
     Axis,
     Category,

@@ -12,7 +12,7 @@ from matplotlib.font_manager import FontProperties
 
 from shepherd_gui import __version__
 from shepherd_gui.engine.task import Task
-from shepherd_gui.figures.plate import FONT, Plate, new_canvas, print_style
+from shepherd_gui.figures.paper.plate import FONT, Plate, new_canvas, print_style
 from shepherd_gui.figures.spec import Row
 from shepherd_gui.model.page_setup import PageSetup
 from shepherd_gui.model.problems import InputError

@@ -5,8 +5,8 @@ from typing import BinaryIO
 
 import numpy as np
 
-from shepherd_gui.engine.cohort import Floats
-from shepherd_gui.engine.pip import OUTCOMES, CompetitionGrid, InvasionGrid
+from shepherd_gui.engine.arrays import Floats
+from shepherd_gui.engine.evolution.pip import OUTCOMES, CompetitionGrid, InvasionGrid
 
 
 def _numbers(values: Floats) -> Iterator[str]:

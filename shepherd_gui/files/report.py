@@ -8,10 +8,10 @@ from typing import Any, BinaryIO
 from matplotlib.backends.backend_pdf import PdfPages
 
 from shepherd_gui import __version__
+from shepherd_gui.engine.compiler.versions import library_versions
 from shepherd_gui.engine.task import Task
-from shepherd_gui.engine.versions import library_versions
-from shepherd_gui.figures.paper import MM_PER_POINT, put_text, wrapped
-from shepherd_gui.figures.plate import Plate, new_canvas, print_style
+from shepherd_gui.figures.paper.panel import MM_PER_POINT, put_text, wrapped
+from shepherd_gui.figures.paper.plate import Plate, new_canvas, print_style
 from shepherd_gui.figures.spec import Row
 from shepherd_gui.model.base import BaseScenario, Frozen
 from shepherd_gui.model.page_setup import PageSetup

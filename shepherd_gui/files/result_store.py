@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from shepherd_gui import __version__, engine
-from shepherd_gui.engine.kernel_cache import source_digest
+from shepherd_gui.engine.compiler.cache import source_digest
 from shepherd_gui.files.disk import replacing
 from shepherd_gui.folders import cache_folder
 from shepherd_gui.model.problems import InputError

@@ -22,7 +22,7 @@ class Study(Protocol):
 
 @dataclass(frozen=True)
 class Page:
-    key: str  # also the name of its module
+    module: str  # below this package
     title: str
     inputs: tuple[str, ...] = ("model",)  # the parts of the scenario that its answer depends on
     guide: str = "index.md"  # its page in docs/
@@ -30,8 +30,12 @@ class Page:
     kernels: bool = True  # whether it must wait for them before it can begin
 
     @property
+    def key(self) -> str:
+        return self.module.removesuffix(".page").rpartition(".")[2]
+
+    @property
     def study(self) -> Study:
-        return cast(Study, importlib.import_module(f"shepherd_gui.studies.{self.key}"))
+        return cast(Study, importlib.import_module(f"shepherd_gui.studies.{self.module}"))
 
     def react(self, scenario: Any, sheet: Sheet, gesture: Gesture) -> Edit | None:
         """A module whose plots answer the mouse defines `react`, with these arguments."""
@@ -43,14 +47,14 @@ _STOCK = "model", "search", "fitted_abruptness", "stock_recruit", "history", "pl
 # The first page of a kind is its main answer.
 PAGES: dict[str, tuple[Page, ...]] = {
     "evolution": (
-        Page("strategy", "Strategy", (*_STOCK, "observed"), "panes.md"),
-        Page("reference", "Yield", (*_STOCK, "reference"), "yield.md", kernels=False),
-        Page("fits", "Fit", _STOCK, "fits.md", "stock_recruit", kernels=False),
-        Page("sweep", "Sweep", (*_STOCK, "sweep"), "sweeps.md"),
-        Page("outcome_map", "Map", (*_STOCK, "map"), "sweeps.md", "map"),
+        Page("evolution.strategy", "Strategy", (*_STOCK, "observed"), "panes.md"),
+        Page("fishery.reference", "Yield", (*_STOCK, "reference"), "yield.md", kernels=False),
+        Page("fishery.fits", "Fit", _STOCK, "fits.md", "stock_recruit", kernels=False),
+        Page("evolution.sweep", "Sweep", (*_STOCK, "sweep"), "sweeps.md"),
+        Page("evolution.outcome_map", "Map", (*_STOCK, "map"), "sweeps.md", "map"),
     ),
-    "harvest": (Page("harvest", "Harvest", guide="harvest.md", kernels=False),),
-    "commons": (Page("commons", "Commons", ("model", "map"), "commons.md"),),
+    "harvest": (Page("harvest.page", "Harvest", guide="harvest.md", kernels=False),),
+    "commons": (Page("commons.page", "Commons", ("model", "map"), "commons.md"),),
 }
 # For the report.
 METHODS = {

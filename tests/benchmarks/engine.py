@@ -7,11 +7,12 @@ from functools import partial
 
 import numpy as np
 
-from shepherd_gui.engine import commons, pip
+from shepherd_gui.engine.commons import mean_field
+from shepherd_gui.engine.evolution import pip
 from shepherd_gui.engine.grids import evenly_spaced
 from shepherd_gui.engine.task import Task
 from shepherd_gui.files.examples import load_example
-from shepherd_gui.studies import outcome_map, sweep
+from shepherd_gui.studies.evolution import outcome_map, sweep
 from shepherd_gui.studies.memo import Memo
 from tests.benchmarks import baseline
 from tests.support import CHAOTIC_SARDINE, SARDINE, THREE_AGES, answer, scenario, stock
@@ -126,7 +127,7 @@ def sweeps():
 def commons_map():
     for name, index in (("commons", 0), ("commons", 2), ("finite-commons", 2)):
         example = load_example(name).scenarios[index]
-        seconds, _ = timed(partial(commons.incentive_map, example.model, example.map, Task()))
+        seconds, _ = timed(partial(mean_field.incentive_map, example.model, example.map, Task()))
         yield f"101 × 101, {example.name}: {seconds:.1f} s"
 
 

@@ -52,8 +52,8 @@ class Driver:
     def __init__(self):
         from PySide6.QtCore import QEventLoop, Qt, QTimer
 
-        from shepherd_gui.ui.application import Application
-        from shepherd_gui.ui.window import MainWindow
+        from shepherd_gui.ui.app.application import Application
+        from shepherd_gui.ui.app.window import MainWindow
 
         self.application = Application()
         self.window = MainWindow()
@@ -162,7 +162,7 @@ class Driver:
 
 
 if __name__ == "__main__":
-    from shepherd_gui.ui.runtime import dispose
+    from shepherd_gui.ui.app.runtime import dispose
 
     driver = Driver()
     getattr(driver, sys.argv[1])()

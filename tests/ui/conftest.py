@@ -4,9 +4,9 @@ import pytest
 from PySide6.QtCore import QPointF, Qt, QThread
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMainWindow, QToolButton, QWidget
 
-from shepherd_gui.ui import dialogs
-from shepherd_gui.ui.runtime import dispose
-from shepherd_gui.ui.window import MainWindow
+from shepherd_gui.ui.app.runtime import dispose
+from shepherd_gui.ui.app.window import MainWindow
+from shepherd_gui.ui.widgets import dialogs
 
 
 class User:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from shepherd_gui.engine.cohort import Floats
+from shepherd_gui.engine.arrays import Floats
+from shepherd_gui.engine.compiler.jit import kernel
 from shepherd_gui.engine.kernels.commons import DEATHS, E_H, E_L, EPSILON, R_B, payoff
-from shepherd_gui.engine.kernels.jit import kernel
 
 
 @kernel("i8(vector, f8, npy_rng, vector, vector, i8, i8, matrix)")

@@ -7,8 +7,8 @@ import math
 
 import numpy as np
 
-from shepherd_gui.engine.cohort import Floats
-from shepherd_gui.engine.kernels.jit import helper, kernel
+from shepherd_gui.engine.arrays import Floats
+from shepherd_gui.engine.compiler.jit import helper, kernel
 
 DEATHS, R_B, E_L, E_H, EPSILON = 8, 12, 13, 14, 15
 MOST_POINTS = 16

@@ -1,10 +1,10 @@
 """Residents and mutants competing, one pair to a lane."""
 
-from shepherd_gui.engine.cohort import Floats
-from shepherd_gui.engine.kernels.jit import kernel
-from shepherd_gui.engine.kernels.lanes import exp2, load, log2, store
+from shepherd_gui.engine.arrays import Floats
+from shepherd_gui.engine.compiler.jit import kernel
+from shepherd_gui.engine.compiler.lanes import exp2, load, log2, store
+from shepherd_gui.engine.kernels.layout import BASE, NEWBORN_SURVIVAL, SHIFT
 from shepherd_gui.engine.kernels.steps import advance_lanes, flush_lanes, growth_rate, lane_births
-from shepherd_gui.engine.stock import BASE, NEWBORN_SURVIVAL, SHIFT
 
 
 @kernel("void(matrix, vector, matrix, block, i8, i8, matrix)")

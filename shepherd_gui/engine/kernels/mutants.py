@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from shepherd_gui.engine.cohort import Floats
-from shepherd_gui.engine.kernels.jit import helper, kernel
-from shepherd_gui.engine.kernels.lanes import (
+from shepherd_gui.engine.arrays import Floats
+from shepherd_gui.engine.compiler.jit import helper, kernel
+from shepherd_gui.engine.compiler.lanes import (
     EXP2_LIMIT,
     LANES,
     LN2,
@@ -21,6 +21,7 @@ from shepherd_gui.engine.kernels.lanes import (
     splat,
     store,
 )
+from shepherd_gui.engine.kernels.layout import BASE, NEWBORN_SURVIVAL, SHIFT
 from shepherd_gui.engine.kernels.steps import (
     advance,
     advance_lanes,
@@ -28,7 +29,6 @@ from shepherd_gui.engine.kernels.steps import (
     growth_rate,
     lane_births,
 )
-from shepherd_gui.engine.stock import BASE, NEWBORN_SURVIVAL, SHIFT
 
 
 @kernel("void(vector, vector, i8, matrix)")

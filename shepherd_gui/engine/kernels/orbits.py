@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from shepherd_gui.engine.cohort import Floats
-from shepherd_gui.engine.kernels.jit import helper, kernel
-from shepherd_gui.engine.kernels.lanes import NEGLIGIBLE
+from shepherd_gui.engine.arrays import Floats
+from shepherd_gui.engine.compiler.jit import helper, kernel
+from shepherd_gui.engine.compiler.lanes import NEGLIGIBLE
+from shepherd_gui.engine.kernels.layout import ADVANCE, BIRTHS, NEWBORN_SURVIVAL, STAY
 from shepherd_gui.engine.kernels.steps import advance, births, recruitment
-from shepherd_gui.engine.stock import ADVANCE, BIRTHS, NEWBORN_SURVIVAL, STAY
 
 LYAPUNOV_BLOCK = 8
 _NEAR_RETURN = 2e-3  # how closely an orbit must repeat before Newton's method is tried

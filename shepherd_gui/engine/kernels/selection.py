@@ -8,9 +8,10 @@ import math
 
 import numpy as np
 
-from shepherd_gui.engine.cohort import Floats
-from shepherd_gui.engine.kernels.jit import kernel
-from shepherd_gui.engine.kernels.lanes import LANES, LN2, exp2, load, log2, splat, store
+from shepherd_gui.engine.arrays import Floats
+from shepherd_gui.engine.compiler.jit import kernel
+from shepherd_gui.engine.compiler.lanes import LANES, LN2, exp2, load, log2, splat, store
+from shepherd_gui.engine.kernels.layout import AMPLITUDE, BASE, NEWBORN_SURVIVAL, RATE, SHIFT
 from shepherd_gui.engine.kernels.orbits import follow
 from shepherd_gui.engine.kernels.steps import (
     advance,
@@ -23,7 +24,6 @@ from shepherd_gui.engine.kernels.steps import (
     growth_rate,
     lane_births,
 )
-from shepherd_gui.engine.stock import AMPLITUDE, BASE, NEWBORN_SURVIVAL, RATE, SHIFT
 
 BLOCK = 16
 

@@ -2,9 +2,9 @@
 
 import math
 
-from shepherd_gui.engine.cohort import Floats
-from shepherd_gui.engine.kernels.jit import helper
-from shepherd_gui.engine.kernels.lanes import (
+from shepherd_gui.engine.arrays import Floats
+from shepherd_gui.engine.compiler.jit import helper
+from shepherd_gui.engine.compiler.lanes import (
     EXP2_LIMIT,
     LN2,
     NEGLIGIBLE,
@@ -14,7 +14,7 @@ from shepherd_gui.engine.kernels.lanes import (
     splat,
     store,
 )
-from shepherd_gui.engine.stock import (
+from shepherd_gui.engine.kernels.layout import (
     ADVANCE,
     AMPLITUDE,
     BASE,

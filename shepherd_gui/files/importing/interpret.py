@@ -10,14 +10,15 @@ from shepherd_gui.files.disk import naming
 from shepherd_gui.files.importing.assessment.combine import combine
 from shepherd_gui.files.importing.assessment.lowestoft import lowestoft_header
 from shepherd_gui.files.importing.assessment.sorting import BY_AGE, Sorted, sort_tables
-from shepherd_gui.files.importing.life_tables import read_life_table
-from shepherd_gui.files.importing.matrices import read_matrix
-from shepherd_gui.files.importing.numbers_at_age import read_numbers_at_age
+from shepherd_gui.files.importing.findings import Findings, listed, without_flags
+from shepherd_gui.files.importing.forms.life_tables import read_life_table
+from shepherd_gui.files.importing.forms.matrices import read_matrix
+from shepherd_gui.files.importing.forms.numbers_at_age import read_numbers_at_age
+from shepherd_gui.files.importing.forms.reader import Reader
+from shepherd_gui.files.importing.forms.series import read_observed, read_stock_recruit
+from shepherd_gui.files.importing.forms.survey import is_data_row, survey_table
 from shepherd_gui.files.importing.options import FORM_NAMES, Form, ImportOptions
-from shepherd_gui.files.importing.reader import Findings, Reader, listed, without_flags
-from shepherd_gui.files.importing.series import read_observed, read_stock_recruit
-from shepherd_gui.files.importing.survey import is_data_row, survey_table
-from shepherd_gui.files.importing.tables import Table
+from shepherd_gui.files.importing.tables.table import Table
 from shepherd_gui.model.evolution import MAX_IMPORTS, EvolutionScenario
 from shepherd_gui.model.field_data import ImportedTable, Observed, Placeholder
 from shepherd_gui.model.problems import InputError, KeyPath
@@ -152,9 +153,9 @@ def _scenario(
     data = {"name": name, **findings.parts, "imports": [table.plain() for table in tables]}
     scenario = EvolutionScenario.parse(data)
     if scenario.stock_recruit and not options.r:
-        from shepherd_gui.engine.fits import fit
-        from shepherd_gui.studies.curves import carried
-        from shepherd_gui.studies.fit_wording import fit_text, fit_warnings
+        from shepherd_gui.engine.fishery.fits import fit
+        from shepherd_gui.studies.stock.curves import carried
+        from shepherd_gui.studies.stock.fit_wording import fit_text, fit_warnings
 
         result = fit(options.curve, scenario.stock_recruit, task, bounded=True)
         scenario = scenario.changed(carried(scenario, result))

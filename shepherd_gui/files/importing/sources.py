@@ -8,7 +8,7 @@ from pathlib import Path
 
 from shepherd_gui.files.disk import naming
 from shepherd_gui.files.importing.assessment.roles import aside_by_name
-from shepherd_gui.files.importing.tables import Table, file_table, read_table, workbook_sheets
+from shepherd_gui.files.importing.tables.table import Table, file_table, read_table, workbook_sheets
 from shepherd_gui.model.problems import InputError
 
 MAX_FILES = 500

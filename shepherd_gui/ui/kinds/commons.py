@@ -1,8 +1,8 @@
 """The editor and page controls of a commons scenario."""
 
 from shepherd_gui.model.commons import INCENTIVE_NAMES, CommonsModel, Payoffs
-from shepherd_gui.ui.controls import Button, Changes, Choice, Control, Data, Number, Switch
-from shepherd_gui.ui.forms import Section
+from shepherd_gui.ui.editor.controls import Button, Changes, Choice, Control, Data, Number, Switch
+from shepherd_gui.ui.editor.forms import Section
 from shepherd_gui.ui.kinds.kind import Kind, description
 
 _INCENTIVES = {

@@ -1,10 +1,20 @@
 """The editor and page controls of an evolution scenario."""
 
-from shepherd_gui.engine.stock import Stock
+from shepherd_gui.engine.dynamics.stock import Stock
 from shepherd_gui.model.evolution import SERIES_NAMES, EvolutionScenario
 from shepherd_gui.model.population import Population
-from shepherd_gui.ui.controls import Button, Changes, Choice, Control, Data, Number, Readout, Switch
-from shepherd_gui.ui.forms import Section
+from shepherd_gui.ui.editor.controls import (
+    Button,
+    Changes,
+    Choice,
+    Control,
+    Data,
+    Number,
+    Readout,
+    Switch,
+)
+from shepherd_gui.ui.editor.forms import Section
+from shepherd_gui.ui.editor.life_table import LifeTable
 from shepherd_gui.ui.kinds.evolution_fishing import fishing_section
 from shepherd_gui.ui.kinds.evolution_sweeps import (
     has_strategy,
@@ -13,7 +23,6 @@ from shepherd_gui.ui.kinds.evolution_sweeps import (
     yield_controls,
 )
 from shepherd_gui.ui.kinds.kind import Kind, description
-from shepherd_gui.ui.life_table import LifeTable
 
 _RECRUITMENT = {
     "shepherd": "Shepherd: r/(1 + (X/K)^u)",

@@ -4,7 +4,15 @@ from collections.abc import Callable
 
 from shepherd_gui.model.population import RECRUITMENT_WITH_STRATEGY, Population
 from shepherd_gui.model.sweep import Parameter
-from shepherd_gui.ui.controls import Choice, Control, Data, Number, Switch, key_path, number_list
+from shepherd_gui.ui.editor.controls import (
+    Choice,
+    Control,
+    Data,
+    Number,
+    Switch,
+    key_path,
+    number_list,
+)
 
 
 def has_strategy(data: Data) -> bool:

@@ -1,9 +1,11 @@
+"""What the window needs to know of a kind of scenario."""
+
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from shepherd_gui.ui.controls import Control, Readout
-from shepherd_gui.ui.forms import Section
+from shepherd_gui.ui.editor.controls import Control, Readout
+from shepherd_gui.ui.editor.forms import Section
 
 
 @dataclass(frozen=True)

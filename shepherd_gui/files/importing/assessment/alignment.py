@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shepherd_gui.engine.cohort import Floats
+from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.files.importing.assessment.roles import ROLES
 from shepherd_gui.files.importing.assessment.sorting import BY_AGE, Sorted
-from shepherd_gui.files.importing.grids import AgeByYear
-from shepherd_gui.files.importing.reader import Findings, listed
+from shepherd_gui.files.importing.findings import Findings, listed
+from shepherd_gui.files.importing.forms.grids import AgeByYear
 from shepherd_gui.model.problems import InputError
 
 # A table of these that starts at a later age means that the young have none.

@@ -5,21 +5,21 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
-from shepherd_gui.engine.cohort import Floats
+from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.files.importing.assessment.alignment import Aligned, align
 from shepherd_gui.files.importing.assessment.history import add_history, reported, units
 from shepherd_gui.files.importing.assessment.roles import ROLES
 from shepherd_gui.files.importing.assessment.sorting import BY_AGE, Sorted, choose
-from shepherd_gui.files.importing.grids import AgeByYear
-from shepherd_gui.files.importing.numbers_at_age import (
+from shepherd_gui.files.importing.findings import Findings, listed
+from shepherd_gui.files.importing.forms.grids import AgeByYear
+from shepherd_gui.files.importing.forms.numbers_at_age import (
     CATCH_WARNING,
     cohort_survival,
     from_numbers,
     observed_numbers,
 )
+from shepherd_gui.files.importing.forms.schedule import Schedule, finish
 from shepherd_gui.files.importing.options import ImportOptions
-from shepherd_gui.files.importing.reader import Findings, listed
-from shepherd_gui.files.importing.schedule import Schedule, finish
 from shepherd_gui.model.problems import InputError
 
 # What a stock needs, and what would serve.

@@ -3,19 +3,20 @@
 from dataclasses import dataclass, field
 
 from shepherd_gui.files.importing.assessment.lowestoft import lowestoft_header, read_lowestoft
-from shepherd_gui.files.importing.cells import cell_text, is_number, key_of, year_of
-from shepherd_gui.files.importing.grids import (
+from shepherd_gui.files.importing.findings import Findings
+from shepherd_gui.files.importing.forms.grids import (
     AgeByYear,
     age_columns,
     grid_of,
     long_entries,
     read_grid,
 )
-from shepherd_gui.files.importing.headings import series_columns
+from shepherd_gui.files.importing.forms.reader import Reader
+from shepherd_gui.files.importing.forms.survey import survey_table
 from shepherd_gui.files.importing.options import ImportOptions
-from shepherd_gui.files.importing.reader import Findings, Reader
-from shepherd_gui.files.importing.survey import survey_table
-from shepherd_gui.files.importing.tables import Table
+from shepherd_gui.files.importing.tables.cells import cell_text, is_number, key_of, year_of
+from shepherd_gui.files.importing.tables.headings import series_columns
+from shepherd_gui.files.importing.tables.table import Table
 from shepherd_gui.model.problems import InputError
 
 _QUANTITY_HEADINGS = "slot", "qname", "quantity", "variable", "parameter", "metric", "type", "name"

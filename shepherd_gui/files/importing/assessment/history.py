@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from shepherd_gui.engine.cohort import Floats
+from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.files.importing.assessment.alignment import Aligned
 from shepherd_gui.files.importing.assessment.sorting import Sorted
-from shepherd_gui.files.importing.reader import Findings
+from shepherd_gui.files.importing.findings import Findings
 
 _COUNTS = {
     "thousands": (1e3, r"thousand|'?\b000s?\b|\b1,?000s?\b|10\s*(\^|\*\*)\s*-?3|\b1e\+?0?3"),

@@ -5,11 +5,16 @@ from itertools import takewhile
 
 import numpy as np
 
-from shepherd_gui.files.importing.cells import cell_text, is_missing, is_number, readings
-from shepherd_gui.files.importing.grids import AgeByYear
-from shepherd_gui.files.importing.lowestoft_header import Header, Line, find_header, worded_lines
-from shepherd_gui.files.importing.reader import Findings, listed
-from shepherd_gui.files.importing.tables import Table
+from shepherd_gui.files.importing.findings import Findings, listed
+from shepherd_gui.files.importing.forms.grids import AgeByYear
+from shepherd_gui.files.importing.tables.cells import cell_text, is_missing, is_number, readings
+from shepherd_gui.files.importing.tables.lowestoft_header import (
+    Header,
+    Line,
+    find_header,
+    worded_lines,
+)
+from shepherd_gui.files.importing.tables.table import Table
 from shepherd_gui.model.base import LARGEST_VALUE
 from shepherd_gui.model.population import MAX_CLASSES
 from shepherd_gui.model.problems import InputError

@@ -7,9 +7,9 @@ from pathlib import PurePosixPath
 
 import numpy as np
 
-from shepherd_gui.engine.cohort import Floats
-from shepherd_gui.files.importing.grids import AgeByYear
-from shepherd_gui.files.importing.headings import words_of
+from shepherd_gui.engine.arrays import Floats
+from shepherd_gui.files.importing.forms.grids import AgeByYear
+from shepherd_gui.files.importing.tables.headings import words_of
 from shepherd_gui.model.base import did_you_mean
 from shepherd_gui.model.problems import InputError
 

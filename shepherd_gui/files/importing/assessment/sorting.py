@@ -15,11 +15,11 @@ from shepherd_gui.files.importing.assessment.roles import (
     judge,
     role_named,
 )
-from shepherd_gui.files.importing.grids import AgeByYear
-from shepherd_gui.files.importing.headings import words_of
+from shepherd_gui.files.importing.findings import Findings, listed
+from shepherd_gui.files.importing.forms.grids import AgeByYear
 from shepherd_gui.files.importing.options import ImportOptions
-from shepherd_gui.files.importing.reader import Findings, listed
-from shepherd_gui.files.importing.tables import Table
+from shepherd_gui.files.importing.tables.headings import words_of
+from shepherd_gui.files.importing.tables.table import Table
 from shepherd_gui.model.base import did_you_mean
 from shepherd_gui.model.problems import InputError
 

@@ -1,0 +1,1 @@
+"""A stock as arrays, and the attractors that it settles on."""

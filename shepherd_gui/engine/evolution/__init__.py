@@ -1,0 +1,1 @@
+"""Invasion fitness, the search for singular strategies, and invasibility plots."""

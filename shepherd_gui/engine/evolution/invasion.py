@@ -1,0 +1,114 @@
+"""Invasion fitness λ(v, u): the long-run log growth per step of rare mutants."""
+
+import math
+
+import numpy as np
+
+from shepherd_gui.engine.arrays import Floats
+from shepherd_gui.engine.compiler.lanes import LANES, lane_array
+from shepherd_gui.engine.dynamics.attractors import bump_weights, chunk_steps
+from shepherd_gui.engine.dynamics.results import Resident
+from shepherd_gui.engine.dynamics.stock import Stock
+from shepherd_gui.engine.kernels import mutants, orbits
+from shepherd_gui.engine.kernels.layout import AMPLITUDE, BASE, PERIOD, RATE
+from shepherd_gui.engine.task import Task
+
+_BATCHES = 8
+ROUNDING = 1e-13
+
+
+def environment(stock: Stock, u: float, x: Floats, t: int, steps: int) -> Floats:
+    """Step the resident x in place; return (steps, 2), what mutants feel of it."""
+    newborns, felt = np.empty(steps), np.empty((steps, 2))
+    orbits.follow(stock.table, stock.law, u, x, t, newborns)
+    mutants.environment(stock.law, newborns, t, felt)
+    return felt
+
+
+def fitness(
+    stock: Stock, resident: Resident, strategies: Floats, steps: int, task: Task
+) -> tuple[Floats, Floats]:
+    """λ and its standard error for each mutant strategy. `steps` matters only off cycles."""
+    # The resident's own growth is zero; subtracting its estimate removes the noise all share.
+    everyone = np.append(strategies, resident.strategy)
+    values = np.full(everyone.size, np.nan)
+    if resident.period:
+        values = _on_cycle(stock, resident, everyone, task)
+    values, errors = values[:-1] - values[-1], np.full(strategies.size, ROUNDING)
+    pending = np.isnan(values)
+    if pending.any():
+        batches = _batch_means(stock, resident, everyone[np.append(pending, True)], steps, task)
+        batches = batches[:-1] - batches[-1]
+        values[pending] = batches.mean(axis=1)
+        errors[pending] += batches.std(axis=1, ddof=1) / math.sqrt(_BATCHES)
+    return values, errors
+
+
+def sparse_growth(stock: Stock, task: Task) -> float:
+    """A number with the sign of the stock's own log growth when it is too sparse to be crowded."""
+    if stock.model.recruitment == "cushing":
+        return math.inf
+    if not stock.forced:
+        return math.log(max(stock.reproduction_number, 1e-300))
+    # Under forcing, bad years count for more than good ones, so R0 at the mean r is not enough.
+    steps = 32_768
+    law = stock.law.copy()
+    rates = law[RATE] + law[AMPLITUDE] * np.sin(2 * np.pi * np.arange(steps) / law[PERIOD])
+    felt = np.zeros((steps, 2))
+    felt[:, 0] = stock.newborn_survival * stock.sparse_recruitment(rates)
+    law[BASE] = 0.0  # with v = 0 this makes ψ the rate itself
+    task.check()
+    logs = np.empty(steps)
+    mutants.log_births(stock.table, law, felt, 0.0, stock.per_recruit.copy(), logs)
+    weights = bump_weights(steps - 1)
+    return float(weights @ np.diff(logs) / weights.sum())
+
+
+def _in_lanes(resident: Resident, strategies: Floats) -> tuple[Floats, Floats]:
+    """Strategies (groups, LANES), and mutants (groups, m, LANES) shaped like the resident."""
+    groups = -(-strategies.size // LANES)
+    v, y = lane_array(groups), lane_array(groups, resident.state.size)
+    v.fill(resident.strategy)
+    v.flat[: strategies.size] = strategies
+    y[:] = (resident.state / resident.state.sum())[:, None]
+    return v, y
+
+
+def _on_cycle(stock: Stock, resident: Resident, strategies: Floats, task: Task) -> Floats:
+    u, state, t, period = resident
+    felt = environment(stock, u, state.copy(), t, period)
+    v, y = _in_lanes(resident, strategies)
+    out = np.full(v.shape, np.nan)
+    rounds = max(4, (2000 + 40 * stock.classes) // period)
+    groups = max(1, chunk_steps(stock, 2) // (rounds * period))
+    for first in range(0, len(v), groups):
+        task.check()
+        some = slice(first, first + groups)
+        mutants.cycle_growth(stock.table, stock.law, felt, rounds, v[some], y[some], out[some])
+    return out.ravel()[: strategies.size]
+
+
+def _batch_means(
+    stock: Stock, resident: Resident, strategies: Floats, steps: int, task: Task
+) -> Floats:
+    """(strategies, batches): weighted mean growth over successive stretches of one orbit."""
+    x, t = resident.state.copy(), resident.time
+    v, y = _in_lanes(resident, strategies)
+    chunk = chunk_steps(stock, LANES)
+    burn_in, length = 64 + 8 * stock.classes, max(steps // _BATCHES, 4 * resident.period)
+    means = np.zeros((_BATCHES + 1, *v.shape))
+    for mean, count in zip(means, [burn_in] + [length] * _BATCHES, strict=True):
+        total = 0.0
+        for start in range(0, count, chunk):
+            weights = bump_weights(count, start, min(start + chunk, count))
+            felt = environment(stock, resident.strategy, x, t, weights.size)
+            for first in range(0, len(v), 4):
+                task.check()
+                some = slice(first, first + 4)
+                mutants.weighted_growth(
+                    stock.table, stock.law, felt, weights, v[some], y[some], mean[some]
+                )
+            t += weights.size
+            total += weights.sum()
+        mean /= total
+    return np.ascontiguousarray(means[1:].reshape(_BATCHES, -1)[:, : strategies.size].T)

@@ -1,0 +1,1 @@
+"""Stock-recruit fits, yield and reference points."""

@@ -1,0 +1,1 @@
+"""Harvesting in continuous time: effort, quota, the budworm and delays."""

@@ -1,0 +1,208 @@
+"""Where along a sweep the stock's fate changes, located between the grid points."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Literal
+
+import numpy as np
+from scipy.optimize import brentq, minimize_scalar
+
+from shepherd_gui.engine.dynamics.results import SIGNIFICANCE, Estimate
+from shepherd_gui.engine.evolution.invasion import sparse_growth
+from shepherd_gui.engine.evolution.results import Answer
+from shepherd_gui.engine.evolution.selection import DRAFT_EFFORT
+from shepherd_gui.engine.sweeps.continuation import Course, Step
+
+Kind = Literal[
+    "r0_two",
+    "collapse",
+    "esnis_lost",
+    "esnis_gained",
+    "oscillation_begins",
+    "chaos_begins",
+    "chaos_ends",
+]
+
+# Longer cycles are windows in a torus or in chaos, and there is no end to those.
+_SIMPLE_PERIOD = 16
+
+
+@dataclass(frozen=True)
+class Threshold:
+    kind: Kind
+    value: float
+    uncertainty: float = 0.0
+    # Just inside the state that ends here, and just beyond it.
+    inside: Answer | None = None
+    beyond: Answer | None = None
+    rising: bool = True  # for a collapse: whether it lies above the value
+
+
+@dataclass(frozen=True)
+class Peak:
+    """The largest yield in a sweep of F."""
+
+    value: float
+    uncertainty: float
+    catch: Estimate
+    at_edge: bool  # then the true peak may lie outside the sweep
+    beside_runaway: bool = False  # then it is only the last F at which evolution has an end
+
+
+def _roots(
+    function: Callable[[float], float], values: Sequence[float]
+) -> Iterator[tuple[float, bool]]:
+    """Each zero, and whether the function falls through it."""
+    for (a, at_a), (b, at_b) in pairwise(zip(values, map(function, values), strict=True)):
+        if (at_a > 0) != (at_b > 0):
+            yield brentq(function, a, b, xtol=1e-12), at_a > 0
+
+
+def collapses(course: Course, values: Sequence[float]) -> list[Threshold]:
+    def growth(value: float) -> float:
+        return sparse_growth(course.stock_at(value), course.task)
+
+    return [Threshold("collapse", root, rising=falls) for root, falls in _roots(growth, values)]
+
+
+def _boundary(
+    course: Course, inside: Step, outside: float, holds: Callable[[Step], bool], tolerance: float
+) -> tuple[Step, Step] | None:
+    """The first value from `inside` at which `holds` fails; None if small steps never meet one.
+
+    Each round walks the bracket in small steps, so that the attractor is carried and the nearest
+    change is the one found.
+    """
+    target, beyond, parts = outside, None, 16
+    while beyond is None or abs(beyond.value - inside.value) > tolerance:
+        end = target if beyond is None else beyond.value
+        beyond = None
+        for value in np.linspace(inside.value, end, parts + 1)[1:].tolist():
+            step = course.step(value, inside)
+            if not holds(step):
+                beyond = step
+                break
+            inside = step
+        if beyond is None and end == target:
+            return None
+        parts = 4
+    return inside, beyond
+
+
+def _esnis_regime(step: Step) -> int | None:
+    """The period of a regular ESNIS, or 0 on a torus or a long cycle; None without one."""
+    singular = step.answer.singular
+    if singular is None or singular.label != "ESNIS" or singular.attractor.kind == "chaotic":
+        return None
+    if not singular.is_sharp:
+        return None
+    period = singular.resident.period
+    return period if period <= _SIMPLE_PERIOD * step.stock.forcing_cycle else 0
+
+
+def _is(kind: str) -> Callable[[Step], bool]:
+    def holds(step: Step) -> bool:
+        answer = step.answer
+        return bool(answer.lasting and answer.attractor and answer.attractor.kind == kind)
+
+    return holds
+
+
+def _located(
+    kind: Kind,
+    course: Course,
+    inside: Step,
+    outside: Step,
+    holds: Callable[[Step], bool],
+    tolerance: float,
+) -> Iterator[Threshold]:
+    found = _boundary(course, inside, outside.value, holds, tolerance)
+    if found is None and outside.value < inside.value:
+        # The state would last further back, so the sweep came to it by a jump: find that.
+        tolerance = max(tolerance, 0.02 * (inside.value - outside.value))
+        jump = _boundary(course, outside, inside.value, lambda step: not holds(step), tolerance)
+        found = jump and (jump[1], jump[0])
+    if found:
+        last, first = found
+        yield Threshold(kind, (last.value + first.value) / 2, tolerance, last.answer, first.answer)
+
+
+def _esnis_edges(course: Course, steps: Sequence[Step], span: float) -> Iterator[Threshold]:
+    regimes = [_esnis_regime(step) for step in steps]
+    for i, regime in enumerate(regimes):
+        # An ESNIS seen at one inner point of a fine sweep is a narrow window.
+        neighbours = regimes[max(i - 1, 0) : i] + regimes[i + 1 : i + 2]
+        if regime is None or (
+            len(steps) > 20 and 0 < i < len(steps) - 1 and regime not in neighbours
+        ):
+            continue
+
+        def holds(step: Step, regime: int = regime) -> bool:
+            return _esnis_regime(step) == regime
+
+        tolerance = min(span, 1.0) * (1e-7 if regime else 1e-3)
+        if i + 1 < len(steps) and regimes[i + 1] != regime:
+            yield from _located("esnis_lost", course, steps[i], steps[i + 1], holds, tolerance)
+        if i and regimes[i - 1] is None:
+            yield from _located("esnis_gained", course, steps[i], steps[i - 1], holds, tolerance)
+
+
+def _dynamic_edges(course: Course, steps: Sequence[Step], span: float) -> Iterator[Threshold]:
+    chaotic, steady = _is("chaotic"), _is("fixed")
+
+    def regular(step: Step) -> bool:
+        return not chaotic(step)
+
+    tolerance = min(span, 1.0) * 1e-3
+    in_chaos = [i for i, step in enumerate(steps) if chaotic(step)]
+    if in_chaos and (i := in_chaos[0]) > 0 and steps[i - 1].answer.lasting:
+        yield from _located("chaos_begins", course, steps[i - 1], steps[i], regular, tolerance)
+    if in_chaos and (i := in_chaos[-1]) < len(steps) - 1 and steps[i + 1].answer.lasting:
+        yield from _located("chaos_ends", course, steps[i + 1], steps[i], regular, tolerance)
+    if course.parameter.name == "u" or not course.model.has_strategy:
+        for a, b in pairwise(steps):
+            if steady(a) and b.answer.attractor and not steady(b):
+                yield from _located("oscillation_begins", course, a, b, steady, 1e-4 * tolerance)
+
+
+def find_thresholds(course: Course, steps: Sequence[Step]) -> list[Threshold]:
+    values = [step.value for step in steps]
+    span = values[-1] - values[0]
+    found = collapses(course, values)
+    if course.model.recruitment == "shepherd":
+        crossings = _roots(lambda value: course.stock_at(value).reproduction_number - 2, values)
+        found += [Threshold("r0_two", root) for root, _ in crossings]
+    found += _esnis_edges(course.with_effort(DRAFT_EFFORT), steps, span)
+    found += _dynamic_edges(course, steps, span)
+    return sorted(found, key=lambda threshold: threshold.value)
+
+
+def peak_yield(course: Course, steps: Sequence[Step], catches: Sequence[Estimate]) -> Peak | None:
+    means = np.nan_to_num([catch.value for catch in catches])
+    best = int(means.argmax())
+    if means[best] <= 0:
+        return None
+    top, nearby = catches[best], steps[max(best - 1, 0) : best + 2]
+    value = steps[best].value
+    if any(step.answer.outcome == "runaway" for step in nearby):
+        return Peak(value, 0.0, top, at_edge=True, beside_runaway=True)
+    if all(step.answer.resident is None or step.answer.resident.period for step in nearby):
+
+        def catch_at(fishing: float) -> float:
+            return float(np.nan_to_num(course.step(fishing, steps[best]).fishery().catch.value))
+
+        bounds = nearby[0].value, nearby[-1].value
+        fit = minimize_scalar(
+            lambda f: -catch_at(f), bounds=bounds, method="bounded", options={"xatol": 1e-7}
+        )
+        if -fit.fun > top.value:
+            return Peak(float(fit.x), 1e-6, Estimate(-float(fit.fun), 0.0), at_edge=False)
+    # In chaos the top is only as sharp as the noise of the averages allows.
+    rivals = [
+        step.value
+        for step, catch in zip(steps, catches, strict=True)
+        if top.value - catch.value <= SIGNIFICANCE * np.hypot(top.error, catch.error)
+    ]
+    reach = max(abs(rival - value) for rival in rivals) + steps[1].value - steps[0].value
+    return Peak(value, reach, top, at_edge=best in (0, len(steps) - 1))

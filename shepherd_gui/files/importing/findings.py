@@ -1,0 +1,35 @@
+"""What an import has found so far, and words for its account."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from shepherd_gui.model.field_data import Lack
+
+
+@dataclass
+class Findings:
+    """What an import has made so far. `parts` are keys of an evolution scenario."""
+
+    account: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    parts: dict[str, Any] = field(default_factory=dict)
+    lacking: list[Lack] = field(default_factory=list)  # what the model has placeholders for
+    missing: list[str] = field(
+        default_factory=list
+    )  # the roles that an assessment has no table for
+
+
+def listed(items: Iterable[object], most: int = 8) -> str:
+    texts = list(map(str, items))
+    return ", ".join(texts[:most]) + (f" and {len(texts) - most} more" if len(texts) > most else "")
+
+
+def without_flags(text: str) -> str:
+    """For readers who are not at the command line."""
+    return re.sub(r" \(--[^)]*\)", "", text)
+
+
+def rows_text(rows: list[int]) -> str:
+    return ("row " if len(rows) == 1 else "rows ") + listed(row + 1 for row in rows)

@@ -1,0 +1,1 @@
+"""The Commons page and its wording."""

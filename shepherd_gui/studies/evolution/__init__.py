@@ -1,0 +1,1 @@
+"""The Strategy, Sweep and Map pages, and their wording."""

@@ -1,0 +1,92 @@
+"""A sweep's thresholds and reference points in words."""
+
+from shepherd_gui.engine.evolution.results import Answer
+from shepherd_gui.engine.sweeps.thresholds import Peak, Threshold
+from shepherd_gui.studies.evolution.wording import attractor_text
+from shepherd_gui.studies.wording import with_uncertainty
+
+
+def _at(name: str, threshold: Threshold) -> str:
+    rough = threshold.uncertainty > 1e-5
+    return f"{name} = " + (
+        with_uncertainty(threshold.value, threshold.uncertainty)
+        if rough
+        else f"{threshold.value:.6g}"
+    )
+
+
+def why_esnis_ends(inside: Answer, beyond: Answer) -> str:
+    singular = inside.singular
+    assert singular is not None
+    attractor, multiplier = attractor_text(singular.attractor), singular.attractor.multiplier
+    if beyond.outcome == "extinct":
+        return "the stock collapses"
+    if beyond.outcome == "neutral" or (
+        beyond.attractor
+        and beyond.attractor.kind == "fixed"
+        and singular.resident.period > 1
+        and multiplier
+        and abs(multiplier) > 0.99
+    ):
+        return "the oscillation that supports it dies out"
+    if (
+        beyond.outcome == "runaway"
+        and beyond.resident
+        and abs(beyond.resident.strategy / singular.strategy - 1) < 0.01
+    ):
+        return "it leaves the search range"
+    if multiplier and abs(multiplier) > 0.99:
+        how = "period doubling" if multiplier.real < 0 else "a fold"
+        how = "turning quasi-periodic" if abs(multiplier.imag) > 0.01 else how
+        return f"its {attractor} loses stability by {how}"
+    after = beyond.singular
+    if after is None or abs(after.strategy / singular.strategy - 1) > 0.01:
+        return "selection no longer vanishes there"
+    if after.ess != "yes":
+        return "it is no longer safe from invasion"
+    if after.nis == "no":
+        return "it can no longer invade its neighbours"
+    return (
+        "the attractor under it becomes "
+        f"{_with_article(after.attractor.kind, attractor_text(after.attractor))}"
+    )
+
+
+def _with_article(kind: str, text: str) -> str:
+    return f"a {text}" if kind in ("cycle", "fixed") else text
+
+
+def threshold_sentence(name: str, threshold: Threshold) -> str:
+    at, inside, beyond = _at(name, threshold), threshold.inside, threshold.beyond
+    if threshold.kind in ("esnis_lost", "esnis_gained"):
+        assert inside and inside.singular and beyond
+        w = f"w = {inside.singular.strategy:.5g}"
+        if threshold.kind == "esnis_gained":
+            return f"An ESNIS appears at {at} ({w}, {attractor_text(inside.singular.attractor)})."
+        sentence = f"The ESNIS is lost at {at} ({w}): {why_esnis_ends(inside, beyond)}."
+        if beyond.singular and beyond.singular.label == "ESNIS":
+            other = attractor_text(beyond.singular.attractor)
+            sentence += (
+                f" Just beyond, another takes over (w = {beyond.singular.strategy:.5g}, {other})."
+            )
+        return sentence
+    return {
+        "r0_two": f"R0 crosses 2 at {at}.",
+        "collapse": f"The stock collapses {'at' if threshold.rising else 'below'} {at}.",
+        "oscillation_begins": f"The steady state gives way to oscillation at {at}.",
+        "chaos_begins": f"Chaos begins at {at}.",
+        "chaos_ends": f"Chaos ends at {at}.",
+    }[threshold.kind]
+
+
+def peak_text(peak: Peak | None) -> str:
+    if peak is None:
+        return "no catch"
+    if peak.at_edge:
+        return f"not inside this range (yield is highest at its end, F = {peak.value:.4g})"
+    value = (
+        f"{peak.value:.4f}"
+        if peak.uncertainty < 1e-4
+        else with_uncertainty(peak.value, peak.uncertainty)
+    )
+    return f"{value}, yield {peak.catch.value:.4g}"

@@ -1,0 +1,1 @@
+"""The pages that a manager acts on, and their wording."""

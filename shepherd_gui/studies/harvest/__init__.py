@@ -1,0 +1,1 @@
+"""The Harvest page and its wording."""

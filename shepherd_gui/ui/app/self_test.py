@@ -1,0 +1,162 @@
+"""`shepherd-gui --self-test`: the real window does a day's work, and checks it."""
+
+import math
+import sys
+import tempfile
+import time
+import traceback
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from PySide6.QtCore import QCoreApplication
+
+from shepherd_gui.engine.compiler import warm_up
+from shepherd_gui.engine.task import Task
+from shepherd_gui.files.examples import EXAMPLES, load_example
+from shepherd_gui.files.exports import export_report, export_rows, figure_rows
+from shepherd_gui.files.project import load_project, save_project
+from shepherd_gui.model.page_setup import PageSetup
+from shepherd_gui.studies.sheet import Edit
+from shepherd_gui.ui.app.crashes import log
+from shepherd_gui.ui.app.help import HelpWindow
+from shepherd_gui.ui.app.runtime import dispose
+from shepherd_gui.ui.app.window import MainWindow
+from shepherd_gui.ui.state.workers import Runner
+
+_PATIENCE_SECONDS = 600
+_SIGNATURES = {".pdf": b"%PDF", ".svg": b"<?xml", ".png": b"\x89PNG", ".xlsx": b"PK"}
+
+
+def _require(condition: object, failure: str) -> None:
+    if not condition:
+        raise RuntimeError(failure)
+
+
+class _Checks:
+    def __init__(self, window: MainWindow, folder: Path) -> None:
+        self._window, self._folder = window, folder
+        self.errors: list[BaseException] = []
+
+    def _wait(self, runner: Runner) -> None:
+        deadline = time.monotonic() + _PATIENCE_SECONDS
+        while not runner.idle:
+            _require(time.monotonic() < deadline, "timed out")
+            QCoreApplication.processEvents()
+            time.sleep(0.005)
+        if self.errors:
+            raise self.errors[0]
+
+    def _in_worker(self, work: Callable[[Task], object]) -> None:
+        runner = Runner(self._window)
+        runner.failed.connect(self.errors.append)
+        runner.start(work)
+        self._wait(runner)
+
+    def _expect(self, w: float) -> None:
+        analysis = self._window.analysis
+        self._wait(analysis.runner)
+        summary = analysis.sheet.summary if analysis.sheet else {}
+        right = math.isclose(summary.get("strategy") or 0, w, abs_tol=2e-5)
+        _require(right and summary["class"] == "ESNIS", f"expected an ESNIS at {w}, not {summary}")
+        _require(not self._window.grab().isNull(), "the window does not draw")
+
+    def run(self) -> Iterator[str]:
+        window, document = self._window, self._window.document
+        window.analysis.run()
+        self._expect(7.795892)
+        yield "solved the sardine"
+        yield f"kernels compiled: {'yes' if warm_up.compiled_anything() else 'no'}"
+
+        document.apply(Edit({("model", "fishing", "F"): 0.22}, "Fish"))
+        saved, path = document.project, self._folder / "self-test.shepherd"
+        save_project(saved, path)
+        document.replace(load_project(path), path)
+        _require(document.project == saved, "the reopened project differs")
+        self._expect(9.464937)
+        yield "saved and reopened it"
+
+        self._import_workbook()
+        self._expect(8.050538)
+        yield "read an xlsx"
+
+        yield from self._export()
+
+        for name in EXAMPLES:
+            document.replace(load_example(name), None)
+            self._wait(window.analysis.runner)
+            _require(
+                window.analysis.sheet and window.analysis.sheet.figures, f"{name} has no figures"
+            )
+        window.show_help("tutorial.md")
+        guide = window.findChild(HelpWindow)
+        _require(guide and "Examples" in guide.text.toPlainText(), "the guide is missing")
+        yield "opened every example and the guide"
+
+    def _import_workbook(self) -> None:
+        import openpyxl
+
+        book, path = openpyxl.Workbook(), self._folder / "life table.xlsx"
+        for row in (
+            ("age", "survival", "fecundity"),
+            (0, 0.25, 0),
+            (1, 0.6, 1.5),
+            (2, 0.7, 2),
+            (3, 0, 4),
+        ):
+            book.active.append(row)
+        book.save(path)
+        dialog = self._window.exchange.import_data()
+        dialog.load_files([path])
+        self._wait(dialog.runner)
+        _require(dialog.create_button.isEnabled(), dialog.account.toPlainText())
+        dialog.create_button.click()
+        changes = {("model", "r"): 1.65, ("sweep", "high"): 0.1, ("sweep", "points"): 2}
+        self._window.document.apply(Edit(changes, "Set r"))  # type: ignore[arg-type]
+
+    def _export(self) -> Iterator[str]:
+        scenarios, memo = [self._window.document.scenario], self._window.analysis.memo
+        paths = [self._folder / f"figure{suffix}" for suffix in _SIGNATURES]
+        report = self._folder / "report.pdf"
+
+        def work(task: Task) -> None:
+            for path in paths:
+                export_rows(figure_rows(scenarios, None, None, task, memo), PageSetup(), path, task)
+            export_report("Self-test", scenarios, report, task, memo)
+
+        self._in_worker(work)
+        for path in (*paths, report):
+            data = path.read_bytes()
+            _require(
+                data.startswith(_SIGNATURES[path.suffix]) and len(data) > 5000,
+                f"{path.name} is malformed",
+            )
+            yield f"exported {path.name}"
+
+
+def _say(text: str) -> None:
+    log.info("Self-test: %s", text)
+    print(text, flush=True)
+
+
+def self_test() -> int:
+    """Leaves the user's settings, recent files and autosaves alone."""
+    with tempfile.TemporaryDirectory() as name:
+        window = MainWindow(Path(name) / "settings.ini")
+        checks = _Checks(window, Path(name))
+        sys.excepthook = lambda kind, error, trace: checks.errors.append(error)
+        window.show()
+        try:
+            for done in checks.run():
+                _say(done)
+        except Exception as error:
+            checks.errors.append(error)
+        window.document.history.setClean()
+        window.close()
+        dispose(window)
+    sys.excepthook = sys.__excepthook__
+    _say(
+        "".join(["FAILED\n", *traceback.format_exception(checks.errors[0])])
+        if checks.errors
+        else "PASSED"
+    )
+    return int(bool(checks.errors))

@@ -1,0 +1,1 @@
+"""Controls that edit a scenario, and the forms that hold them."""

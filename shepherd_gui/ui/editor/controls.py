@@ -1,0 +1,248 @@
+"""Input widgets, each bound to a place in the scenario."""
+
+import re
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QHBoxLayout,
+    QLineEdit,
+    QPushButton,
+    QSlider,
+    QWidget,
+)
+
+from shepherd_gui.model.base import value_at
+from shepherd_gui.model.number_text import brief_text, number_text, typed_number
+from shepherd_gui.model.problems import KeyPath, Problem
+from shepherd_gui.ui.widgets.basics import configured, plain_label, set_flag
+
+Data = dict[str, Any]  # a scenario as plain data
+Changes = Mapping[KeyPath, object]
+_SLIDER_STEPS = 1000
+
+
+def key_path(dotted: str) -> KeyPath:
+    return tuple(int(key) if key.isdigit() else key for key in dotted.split("."))
+
+
+class Control(QWidget):
+    proposed = Signal(object)  # Changes
+
+    spans_row = False
+    merges = False  # whether quick successive edits are one undo step
+
+    def __init__(self, path: str, label: str, tooltip: str) -> None:
+        super().__init__()
+        self.path, self.label = key_path(path), label
+        self.setObjectName(path)
+        self.setToolTip(tooltip)
+        self.row = QHBoxLayout(self)
+        self.row.setContentsMargins(0, 0, 0, 0)
+        self.shown_if: Callable[[Data], object] = lambda data: True
+        self.data: Data = {}  # the scenario as its form last saw it
+
+    def when(self, condition: Callable[[Data], object]) -> "Control":
+        self.shown_if = condition
+        return self
+
+    def hold(self, widget: QWidget, stretch: int = 0) -> None:
+        widget.setAccessibleName(self.label)
+        self.row.addWidget(widget, stretch)
+        self.setFocusProxy(widget)
+
+    def load(self, data: Data) -> None:
+        """Show the scenario's value."""
+
+    def owns(self, path: KeyPath) -> bool:
+        return path[: len(self.path)] == self.path
+
+    def mark(self, problems: list[Problem]) -> str:
+        """Show which of this control's values are bad, and return the reason."""
+        set_flag(self.focusProxy() or self, "bad", bool(problems))
+        return f"{self.label}: {problems[0].cause}" if problems else ""
+
+
+class Number(Control):
+    merges = True
+
+    def __init__(
+        self, path: str, label: str, tooltip: str, slider_to: float = 0, blank: str = ""
+    ) -> None:
+        """`blank` says what an empty field means; without it a value is required."""
+        super().__init__(path, label, tooltip)
+        self._blank = blank
+        self.field = QLineEdit(placeholderText=blank)
+        self.field.setFixedWidth(76)
+        self.field.textEdited.connect(self._typed)
+        self.hold(self.field)
+        self._usual_top = self._top = slider_to
+        self.slider = configured(QSlider(Qt.Orientation.Horizontal, self), maximum=_SLIDER_STEPS)
+        self.slider.setAccessibleName(f"{label} slider")
+        self.slider.setPageStep(_SLIDER_STEPS // 20)
+        self.slider.valueChanged.connect(self._slid)
+        self.slider.setVisible(bool(slider_to))
+        self.row.addWidget(self.slider, 1)
+        self.row.addStretch(0)
+
+    def _value(self) -> float | str | None:
+        value = typed_number(self.field.text())
+        return None if value == "" and self._blank else value
+
+    def _typed(self) -> None:
+        self.proposed.emit({self.path: self._value()})
+
+    def _slid(self, position: int) -> None:
+        self.field.setText(f"{self._top * position / _SLIDER_STEPS:.5g}")
+        self._typed()
+
+    def load(self, data: Data) -> None:
+        value = value_at(data, self.path)
+        if value != self._value():
+            self.field.setText(brief_text(value))
+            self.field.setCursorPosition(0)
+        if self._usual_top and value is not None and not self.slider.isSliderDown():
+            if not self._top / 4 < value <= self._top:
+                self._top = self._usual_top
+                while self._top < value:
+                    self._top *= 2
+            self.slider.blockSignals(True)
+            self.slider.setValue(round(value / self._top * _SLIDER_STEPS))
+            self.slider.blockSignals(False)
+
+
+class Entry(Control):
+    """A field for text, or for a value that has its own way of being written."""
+
+    merges = True
+
+    def __init__(
+        self,
+        path: str,
+        label: str,
+        tooltip: str,
+        blank: str = "",
+        read: Callable[[Data, str], Changes] | None = None,
+        write: Callable[[Any], str] = str,
+    ) -> None:
+        super().__init__(path, label, tooltip)
+        self._read, self._write, self._typed_in = read, write, False
+        self.field = QLineEdit(placeholderText=blank)
+        self.field.setMaximumWidth(130)
+        self.field.textEdited.connect(self._typed)
+        self.hold(self.field, 1)
+        self.row.addStretch(0)
+
+    def _typed(self, text: str) -> None:
+        self._typed_in = True
+        self.proposed.emit(self._read(self.data, text) if self._read else {self.path: text})
+        self._typed_in = False
+
+    def load(self, data: Data) -> None:
+        if not self._typed_in:
+            self.field.setText(self._write(value_at(data, self.path)))
+
+
+def number_list(path: str, label: str, tooltip: str, blank: str) -> Entry:
+    def read(_: Data, text: str) -> Changes:
+        words = re.split(r"[;\s]+|,\s+|,$", text.replace("%", " "))
+        return {key_path(path): [typed_number(word) for word in words if word]}
+
+    return Entry(
+        path, label, tooltip, blank, read, lambda values: " ".join(map(number_text, values))
+    )
+
+
+class Choice(Control):
+    def __init__(
+        self,
+        path: str,
+        label: str,
+        tooltip: str,
+        options: Mapping[Any, str] | Callable[[Data], Mapping[Any, str]],
+        consequences: Callable[[Data, Any], Changes] | None = None,
+    ) -> None:
+        """`options` maps values to their names. `consequences` are changes that go with one."""
+        super().__init__(path, label, tooltip)
+        self._options, self._consequences = options, consequences
+        self._listed: Mapping[str, str] = {}
+        self.box = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.box.activated.connect(self._chosen)
+        self.hold(self.box, 1)
+
+    def _chosen(self) -> None:
+        value = self.box.currentData()
+        if value != value_at(self.data, self.path):
+            others = self._consequences(self.data, value) if self._consequences else {}
+            self.proposed.emit({self.path: value, **others})
+        else:
+            self.proposed.emit({self.path: value})
+
+    def load(self, data: Data) -> None:
+        options = self._options(data) if callable(self._options) else self._options
+        if options != self._listed:
+            self._listed = options
+            self.box.clear()
+            for value, name in options.items():
+                self.box.addItem(name, value)
+        self.box.setCurrentIndex(self.box.findData(value_at(data, self.path)))
+
+
+class Switch(Control):
+    spans_row = True
+
+    def __init__(
+        self, path: str, label: str, tooltip: str, section: Callable[[Data], object] | None = None
+    ) -> None:
+        """With `section`, the switch adds that value or takes it away, rather than set a flag."""
+        super().__init__(path, label, tooltip)
+        self._section = section
+        self.box = QCheckBox(label)
+        self.box.clicked.connect(self._clicked)
+        self.hold(self.box)
+
+    def _clicked(self, on: bool) -> None:
+        if self._section:
+            self.proposed.emit({self.path: self._section(self.data) if on else None})
+        else:
+            self.proposed.emit({self.path: on})
+
+    def owns(self, path: KeyPath) -> bool:
+        return path == self.path
+
+    def load(self, data: Data) -> None:
+        self.box.setChecked(bool(value_at(data, self.path)))
+
+
+class Button(Control):
+    spans_row = True
+
+    def __init__(
+        self, name: str, label: str, tooltip: str, changes: Changes | Callable[[Data], Changes]
+    ) -> None:
+        super().__init__(name, label, tooltip)
+        self._changes = changes
+        self.button = QPushButton(label)
+        self.button.clicked.connect(self._clicked)
+        self.hold(self.button)
+
+    def _clicked(self) -> None:
+        self.proposed.emit(self._changes(self.data) if callable(self._changes) else self._changes)
+
+
+class Readout(Control):
+    """Text derived from the inputs."""
+
+    def __init__(self, name: str, label: str, tooltip: str, text: Callable[[Data], str]) -> None:
+        super().__init__(name, label, tooltip)
+        self.spans_row = not label
+        self._text = text
+        self.value = plain_label(name="readout" if label else "aside")
+        self.value.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.row.addWidget(self.value)
+
+    def load(self, data: Data) -> None:
+        self.value.setText(self._text(data))

@@ -1,0 +1,196 @@
+"""Groups of controls that edit the document. A bad value stays where it is, with its reason."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLabel, QToolButton, QVBoxLayout, QWidget
+
+from shepherd_gui.model.problems import InputError, Problem
+from shepherd_gui.studies.sheet import Edit
+from shepherd_gui.ui.editor.controls import Changes, Control
+from shepherd_gui.ui.state.document import Document
+from shepherd_gui.ui.widgets.basics import configured, plain_label
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    controls: Sequence[Control]
+    folded: bool = False
+
+
+class Form(QWidget):
+    validity_changed = Signal()
+
+    def __init__(self, document: Document, kind: str, controls: Sequence[Control]) -> None:
+        super().__init__()
+        self._document, self._kind, self.controls = document, kind, controls
+        self._refused: dict[Control, Changes] = {}
+        self._applying = False
+        self._outdated = True
+        self.problem = ""
+        for control in controls:
+            control.proposed.connect(partial(self._propose, control))
+        document.changed.connect(self.load)
+
+    def load(self) -> None:
+        if self._refused and not self._applying:  # undo, or another scenario
+            self._refused.clear()
+            self._report([])
+        self._outdated = self._document.scenario.kind != self._kind or not self.isVisible()
+        if self._outdated:
+            return
+        data = self._document.scenario.plain()
+        for control in self.controls:
+            control.data, shown = data, bool(control.shown_if(data))
+            self._show_control(control, shown)
+            if not shown:
+                self._refused.pop(control, None)
+            elif control not in self._refused:
+                control.load(data)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._outdated:
+            self.load()
+
+    def _propose(self, control: Control, changes: Changes) -> None:
+        """Refused values are tried again too, as this change may be what they lacked."""
+        self._refused.pop(control, None)
+        earlier = {path: value for held in self._refused.values() for path, value in held.items()}
+        problems = self._try(control, {**earlier, **changes})
+        if not problems:
+            self._refused.clear()
+        elif not earlier or self._try(control, changes):
+            self._refused[control] = changes
+        self._applying = True
+        self.load()
+        self._applying = False
+        self._report(list(problems) if self._refused else [])
+
+    def _try(self, control: Control, changes: Changes) -> tuple[Problem, ...]:
+        self._applying = True
+        try:
+            self._document.apply(Edit(changes, f"Change {control.label}", merges=control.merges))
+        except InputError as error:
+            return error.problems
+        except TypeError:  # a held value whose section this change switches off
+            return (Problem(control.path, "cannot be combined with the marked value"),)
+        finally:
+            self._applying = False
+        return ()
+
+    def _report(self, problems: list[Problem]) -> None:
+        blamed: dict[Control, list[Problem]] = {control: [] for control in self.controls}
+        for problem in problems:
+            owners = (c for c in self.controls if c.owns(problem.path) and not c.isHidden())
+            blamed[next(owners, next(reversed(self._refused)))].append(problem)
+        reasons = {control: control.mark(mine) for control, mine in blamed.items()}
+        self._show_reasons(reasons)
+        self.problem = next(filter(None, reasons.values()), "")
+        self.validity_changed.emit()
+
+    def _show_control(self, control: Control, shown: bool) -> None:
+        raise NotImplementedError
+
+    def _show_reasons(self, reasons: dict[Control, str]) -> None:
+        raise NotImplementedError
+
+
+def _caption(control: Control) -> QLabel:
+    caption = configured(QLabel(control.label), toolTip=control.toolTip())
+    caption.setBuddy(control)
+    return caption
+
+
+class Editor(Form):
+    """Controls in a column, under headings that fold."""
+
+    def __init__(self, document: Document, kind: str, sections: Sequence[Section]) -> None:
+        super().__init__(document, kind, [c for section in sections for c in section.controls])
+        self._rows: dict[Control, tuple[QFormLayout, QLabel]] = {}
+        column = QVBoxLayout(self)
+        column.setContentsMargins(6, 0, 6, 6)
+        column.setSpacing(2)
+        for section in sections:
+            body = self._body(section)
+            if section.title:
+                column.addWidget(_Heading(section.title, body, section.folded))
+            column.addWidget(body)
+            body.setHidden(section.folded)
+        column.addStretch()
+
+    def _body(self, section: Section) -> QWidget:
+        body = QWidget()
+        rows = QFormLayout(body, verticalSpacing=4)
+        rows.setContentsMargins(2, 2, 0, 2)
+        rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        for control in section.controls:
+            if control.spans_row:
+                rows.addRow(control)
+            else:
+                rows.addRow(_caption(control), control)
+            reason = plain_label(name="reason")
+            rows.addRow(reason)
+            rows.setRowVisible(reason, False)
+            self._rows[control] = rows, reason
+        return body
+
+    def _show_control(self, control: Control, shown: bool) -> None:
+        if control.isHidden() == shown:
+            self._rows[control][0].setRowVisible(control, shown)
+
+    def _show_reasons(self, reasons: dict[Control, str]) -> None:
+        for control, text in reasons.items():
+            rows, label = self._rows[control]
+            if label.text() != text:
+                label.setText(text)
+                rows.setRowVisible(label, bool(text))
+
+
+class _Heading(QToolButton):
+    def __init__(self, title: str, body: QWidget, folded: bool) -> None:
+        super().__init__(autoRaise=True)
+        configured(self, text=title, checkable=True, checked=not folded)
+        self.setObjectName("heading")
+        self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.toggled.connect(body.setVisible)
+        self.toggled.connect(self._point)
+        self._point(not folded)
+
+    def _point(self, unfolded: bool) -> None:
+        self.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
+
+
+class ControlBar(Form):
+    """Controls in rows, above a page's plots."""
+
+    def __init__(self, document: Document, kind: str, rows: Sequence[Sequence[Control]]) -> None:
+        super().__init__(document, kind, [control for row in rows for control in row])
+        self._captions = {c: _caption(c) for c in self.controls if not c.spans_row}
+        self._reason = plain_label(name="reason")
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(3)
+        for controls in rows:
+            row = QHBoxLayout()
+            column.addLayout(row)
+            row.setSpacing(4)
+            for control in controls:
+                if control in self._captions:
+                    row.addWidget(self._captions[control])
+                control.row.setContentsMargins(0, 0, 8, 0)
+                row.addWidget(control)
+            row.addStretch(1)
+        column.addWidget(self._reason)
+        self._reason.hide()
+
+    def _show_control(self, control: Control, shown: bool) -> None:
+        for widget in filter(None, (control, self._captions.get(control))):
+            widget.setVisible(shown)
+
+    def _show_reasons(self, reasons: dict[Control, str]) -> None:
+        self._reason.setText("\n".join(filter(None, reasons.values())))
+        self._reason.setVisible(any(reasons.values()))

@@ -1,0 +1,341 @@
+"""The life table as a grid that takes a paste from a spreadsheet."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QBrush, QColor, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QHeaderView,
+    QLineEdit,
+    QPushButton,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableWidget,
+    QTableWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from shepherd_gui.model.base import value_at
+from shepherd_gui.model.number_text import number_text, typed_number
+from shepherd_gui.model.population import MAX_CLASSES
+from shepherd_gui.model.problems import KeyPath, Problem
+from shepherd_gui.ui.editor.controls import Control, Data, key_path
+from shepherd_gui.ui.widgets.basics import configured, plain_label
+
+
+@dataclass(frozen=True)
+class _Column:
+    path: KeyPath
+    name: str
+    heading: str
+    tooltip: str
+    optional: bool = False
+
+
+_COLUMNS = (
+    _Column(
+        key_path("model.survival"),
+        "Survival",
+        "Survival\ns",
+        "The share of the class that survives a year without fishing, from 0 to 1. For the last "
+        "age class this is the plus group's survival: leave 0 if nobody lives longer.",
+    ),
+    _Column(
+        key_path("model.fecundity"),
+        "Fecundity",
+        "Fecund.\nb",
+        "Fecundity: newborns per head per year.",
+    ),
+    _Column(
+        key_path("model.duration"), "Duration", "Years\nin stage", "How many years the stage lasts."
+    ),
+    _Column(
+        key_path("model.fishing.selectivity"),
+        "Selectivity",
+        "Select-\nivity",
+        "How exposed the class is to fishing: its mortality is F times this. Blank means 1.",
+        True,
+    ),
+    _Column(
+        key_path("model.weight"),
+        "Weight",
+        "Weight",
+        "Weight per head, for yield and spawning stock. Blank means 1.",
+        True,
+    ),
+    _Column(
+        key_path("model.maturity"),
+        "Maturity",
+        "Mature",
+        "The share that counts as spawning stock. Blank means all of a class that has births.",
+        True,
+    ),
+    _Column(
+        key_path("model.catch_weight"),
+        "Catch weight",
+        "Catch\nweight",
+        "Weight per head in the catch. Blank means the same as in the stock.",
+        True,
+    ),
+    *(
+        _Column(
+            key_path(f"model.spawning.{kind}_before"),
+            f"{symbol} before spawning",
+            f"{symbol} before\nspawning",
+            f"The share of the year's {kind} mortality that comes before spawning.",
+        )
+        for kind, symbol in (("fishing", "F"), ("natural", "M"))
+    ),
+)
+SURVIVAL, FECUNDITY, DURATION, SELECTIVITY, WEIGHT, MATURITY, CATCH_WEIGHT, *_SHARES = range(
+    len(_COLUMNS)
+)
+_PLUS_GROUP = key_path("model.plus_group_survival")
+_ROW_HEIGHT, _MOST_ROWS_SHOWN = 22, 8
+
+
+class _Cells(QStyledItemDelegate):
+    """Shows a few digits, edits all of them, and commits at each keystroke."""
+
+    def displayText(self, value: str, locale: object) -> str:
+        number = typed_number(value)
+        return f"{number:.4g}" if isinstance(number, float) and len(value) > 6 else value
+
+    def createEditor(
+        self,
+        parent: QWidget,
+        option: QStyleOptionViewItem,
+        index: QModelIndex | QPersistentModelIndex,
+    ) -> QWidget:
+        editor = QLineEdit(parent, frame=False)
+        editor.textEdited.connect(self._commit)
+        return editor
+
+    def _commit(self) -> None:
+        self.commitData.emit(self.sender())
+
+
+class _Grid(QTableWidget):
+    pasted = Signal(str)
+    cleared = Signal()
+
+    def event(self, event: QEvent) -> bool:
+        # The window's own Paste, which imports a table, must not take the key from the grid.
+        overrides = event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent)
+        if overrides and event.matches(QKeySequence.StandardKey.Paste):  # type: ignore[attr-defined]
+            event.accept()
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Paste):
+            self.pasted.emit(QGuiApplication.clipboard().text())
+        elif event.matches(QKeySequence.StandardKey.Copy):
+            rows: dict[int, list[str]] = {}
+            for item in sorted(self.selectedItems(), key=lambda item: (item.row(), item.column())):
+                rows.setdefault(item.row(), []).append(item.text())
+            QGuiApplication.clipboard().setText("\n".join(map("\t".join, rows.values())))
+        elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            self.cleared.emit()
+        else:
+            super().keyPressEvent(event)
+
+
+class LifeTable(Control):
+    spans_row = True
+
+    def __init__(self) -> None:
+        super().__init__("life_table", "life table", "")
+        self._staged, self._first_age = False, 1
+        self.grid = grid = _Grid(0, len(_COLUMNS))
+        grid.setAccessibleName("Life table")
+        grid.setItemDelegate(_Cells(grid))
+        grid.setTabKeyNavigation(False)
+        grid.setCornerButtonEnabled(False)
+        grid.horizontalHeader().setMinimumSectionSize(52)
+        grid.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        grid.verticalHeader().setMinimumSectionSize(_ROW_HEIGHT)
+        grid.verticalHeader().setDefaultSectionSize(_ROW_HEIGHT)
+        for index, column in enumerate(_COLUMNS):
+            heading = QTableWidgetItem(column.heading)
+            heading.setToolTip(column.tooltip)
+            grid.setHorizontalHeaderItem(index, heading)
+        grid.itemChanged.connect(self._typed)
+        grid.pasted.connect(self.paste)
+        grid.cleared.connect(self._clear)
+        self.add_button = configured(
+            QPushButton("Add class"), toolTip="Add a class after the last."
+        )
+        self.remove_button = configured(
+            QPushButton("Remove class"), toolTip="Remove the selected classes, or the last."
+        )
+        self.add_button.clicked.connect(self._add_class)
+        self.remove_button.clicked.connect(self._remove_classes)
+        self.notice = plain_label(name="reason")
+        buttons, column_layout = QHBoxLayout(), QVBoxLayout()
+        buttons.addWidget(self.add_button)
+        buttons.addWidget(self.remove_button)
+        buttons.addStretch()
+        column_layout.addWidget(grid)
+        column_layout.addLayout(buttons)
+        column_layout.addWidget(self.notice)
+        self.row.addLayout(column_layout)
+        self.notice.hide()
+
+    def _cell(self, row: int, column: int) -> QTableWidgetItem:
+        item = self.grid.item(row, column)
+        assert item is not None
+        return item
+
+    def _texts(self) -> list[list[str]]:
+        rows = range(self.grid.rowCount())
+        return [[self._cell(row, i).text() for i in range(len(_COLUMNS))] for row in rows]
+
+    def _fill(self, rows: list[list[str]]) -> None:
+        grid = self.grid
+        grid.blockSignals(True)
+        grid.setRowCount(len(rows))
+        for row, texts in enumerate(rows):
+            for index, text in enumerate(texts):
+                item = grid.item(row, index)
+                if item is None:
+                    grid.setItem(row, index, QTableWidgetItem(text))
+                elif typed_number(item.text()) != typed_number(text):
+                    item.setText(text)
+        grid.blockSignals(False)
+        heading = grid.horizontalHeader().sizeHint().height()
+        grid.setVerticalHeaderLabels([str(self._first_age + row) for row in range(len(rows))])
+        margin = grid.horizontalScrollBar().sizeHint().height() + 4
+        grid.setFixedHeight(heading + _ROW_HEIGHT * min(len(rows), _MOST_ROWS_SHOWN) + margin)
+        self.add_button.setEnabled(len(rows) < MAX_CLASSES)
+        self.remove_button.setEnabled(len(rows) > 1)
+
+    def load(self, data: Data) -> None:
+        self._staged = data["model"]["structure"] == "stage"
+        self._first_age, classes = data["model"]["first_age"], len(data["model"]["fecundity"])
+        values = (value_at(data, column.path) for column in _COLUMNS)
+        columns: list[Any] = [value if isinstance(value, list) else None for value in values]
+        for index in (DURATION, *_SHARES):
+            self.grid.setColumnHidden(index, columns[index] is None)
+        if not self._staged:
+            columns[SURVIVAL] = [*columns[SURVIVAL], value_at(data, _PLUS_GROUP)]
+        if self.grid.state() != QTableWidget.State.EditingState or self._values() != columns:
+            self._fill([[number_text(c[i]) if c else "" for c in columns] for i in range(classes)])
+
+    def _values(self) -> list[list[float | str] | None]:
+        """Each column as numbers, with blanks at their defaults; None for an unused column."""
+        cells = [list(map(typed_number, column)) for column in zip(*self._texts(), strict=True)]
+        if not self._staged and cells[SURVIVAL][-1] == "":
+            cells[SURVIVAL][-1] = 0.0
+        values: list[list[float | str] | None] = []
+        for index, (column, numbers) in enumerate(zip(_COLUMNS, cells, strict=True)):
+            unused = column.optional and all(number == "" for number in numbers)
+            if column.optional:
+                births = cells[FECUNDITY]
+                defaults = [float(index != MATURITY or b != 0) for b in births]
+                blanks = (values[WEIGHT] or defaults) if index == CATCH_WEIGHT else defaults
+                numbers = [d if n == "" else n for n, d in zip(numbers, blanks, strict=True)]
+            values.append(None if unused or self.grid.isColumnHidden(index) else numbers)
+        return values
+
+    def _propose(self, merges: bool = False) -> None:
+        self.merges = merges
+        self.notice.hide()
+        values = self._values()
+        changes: dict[KeyPath, object] = {c.path: v for c, v in zip(_COLUMNS, values, strict=True)}
+        for index in filter(self.grid.isColumnHidden, _SHARES):
+            del changes[_COLUMNS[index].path]  # one share for all, which has its own field
+        if not self._staged:
+            *survival, changes[_PLUS_GROUP] = values[SURVIVAL] or []
+            changes[_COLUMNS[SURVIVAL].path] = survival
+        self.proposed.emit(changes)
+
+    def _typed(self) -> None:
+        self._propose(merges=True)
+
+    def _clear(self) -> None:
+        rows = self._texts()
+        for item in self.grid.selectedItems():
+            rows[item.row()][item.column()] = ""
+        self._fill(rows)
+        self._propose()
+
+    def _add_class(self) -> None:
+        rows = self._texts()
+        rows.append(list(rows[-1]))
+        if not self._staged and typed_number(rows[-2][SURVIVAL]) in ("", 0):
+            rows[-2][SURVIVAL] = rows[-3][SURVIVAL] if len(rows) > 2 else "0.5"
+        self._fill(rows)
+        self._propose()
+
+    def _remove_classes(self) -> None:
+        rows = self._texts()
+        doomed = {item.row() for item in self.grid.selectedItems()} or {len(rows) - 1}
+        kept = [row for i, row in enumerate(rows) if i not in doomed] or [list(rows[0])]
+        if not self._staged:
+            kept[-1][SURVIVAL] = rows[-1][SURVIVAL]  # or the new last class becomes a plus group
+        self._fill(kept)
+        self._propose()
+
+    def paste(self, text: str) -> None:
+        """A block goes in at the current cell. From the top left, it also sets the classes."""
+        lines = [line for line in text.splitlines() if line.strip()]
+        gap = "\t" if "\t" in text else ";" if ";" in text else r"(?<=\S),?\s+(?=\S)"
+        block = [[cell.strip() for cell in re.split(gap, line)] for line in lines]
+        if len(block) > 1 and not any(isinstance(typed_number(cell), float) for cell in block[0]):
+            del block[0]  # headings
+        selected = self.grid.selectedIndexes() or [self.grid.currentIndex()]
+        top, left = (
+            max(min(i.row() for i in selected), 0),
+            max(min(i.column() for i in selected), 0),
+        )
+        columns = [i for i in range(left, len(_COLUMNS)) if not self.grid.isColumnHidden(i)]
+        width = max(map(len, block), default=0)
+        if top + len(block) > MAX_CLASSES or width > len(columns):
+            self.notice.setText(
+                f"Nothing was pasted: {len(block)} rows of {width} cells do not fit here. The "
+                "table "
+                f"has {len(columns)} columns from this cell, and at most {MAX_CLASSES} classes."
+            )
+            self.notice.show()
+            return
+        rows = self._texts()
+        if top == left == 0 and width > 1 and len(block) > 1:
+            del rows[len(block) :]
+        rows += [[""] * len(_COLUMNS) for _ in range(top + len(block) - len(rows))]
+        for row, cells in zip(rows[top:], block, strict=False):
+            for index, cell in zip(columns, cells, strict=False):
+                row[index] = cell
+        self._fill(rows)
+        self._propose()
+
+    def owns(self, path: KeyPath) -> bool:
+        shown = (c for i, c in enumerate(_COLUMNS) if not self.grid.isColumnHidden(i))
+        return path == _PLUS_GROUP or any(path[: len(c.path)] == c.path for c in shown)
+
+    def mark(self, problems: list[Problem]) -> str:
+        causes: dict[tuple[int, int], str] = {}
+        reason = ""
+        for problem in problems:
+            index = next(
+                (i for i, c in enumerate(_COLUMNS) if problem.path[: len(c.path)] == c.path),
+                SURVIVAL,
+            )
+            row = self.grid.rowCount() - 1 if problem.path == _PLUS_GROUP else problem.path[-1]
+            rows = [row] if isinstance(row, int) else range(self.grid.rowCount())
+            causes.update({(r, index): problem.cause for r in rows})
+            place = f" of class {row + self._first_age}" if isinstance(row, int) else ""
+            reason = reason or f"{_COLUMNS[index].name}{place}: {problem.cause}"
+        self.grid.blockSignals(True)
+        for row in range(self.grid.rowCount()):
+            for index in range(len(_COLUMNS)):
+                cause, cell = causes.get((row, index), ""), self._cell(row, index)
+                if cell.toolTip() != cause:
+                    cell.setToolTip(cause)
+                    cell.setBackground(QBrush(QColor(213, 60, 40, 110)) if cause else QBrush())
+        self.grid.blockSignals(False)
+        return reason

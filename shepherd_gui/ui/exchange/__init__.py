@@ -1,0 +1,1 @@
+"""Projects and data in; projects, figures and reports out."""

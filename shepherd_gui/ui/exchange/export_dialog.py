@@ -1,0 +1,268 @@
+"""Choosing what to export and at what size, with a preview."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QGuiApplication, QImage, QPixmap, QResizeEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QGridLayout,
+    QLabel,
+    QLineEdit,
+    QListWidget,
+    QListWidgetItem,
+    QSizePolicy,
+    QWidget,
+)
+
+from shepherd_gui.engine.compiler.warm_up import ensure_compiled
+from shepherd_gui.engine.task import Task
+from shepherd_gui.figures.spec import Row
+from shepherd_gui.files.exports import NUMBER_TYPES, PICTURE_TYPES, export_rows, figure_rows
+from shepherd_gui.model.number_text import number_text, typed_number
+from shepherd_gui.model.page_setup import ONE_COLUMN_MM, TWO_COLUMNS_MM, PageSetup
+from shepherd_gui.model.problems import InputError
+from shepherd_gui.ui.state.analysis import Analysis
+from shepherd_gui.ui.state.document import Document
+from shepherd_gui.ui.state.workers import Runner
+from shepherd_gui.ui.widgets import dialogs
+from shepherd_gui.ui.widgets.basics import plain_label
+from shepherd_gui.ui.widgets.progress import Progress
+
+_FIELDS = {
+    "width_mm": "Width (mm)",
+    "height_mm": "Height (mm)",
+    "dpi": "DPI (for PNG)",
+    "font_size": "Font size (pt)",
+}
+_PRESETS = {"Two columns": TWO_COLUMNS_MM, "One column": ONE_COLUMN_MM}
+_PREVIEW_PIXELS = 1400
+
+
+class ExportDialog(QDialog):
+    def __init__(
+        self,
+        parent: QWidget,
+        document: Document,
+        analysis: Analysis,
+        folder: Path,
+        setup: PageSetup,
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Export figure")
+        self.resize(1000, 560)
+        self.setup, self._folder, self._analysis = setup, folder, analysis
+        self._scenarios = [
+            s for s in document.project.scenarios if s.kind == document.scenario.kind
+        ]
+        self._picture = QPixmap()
+        self.runner = Runner(self)
+        self._then: Callable[[object], None] = self._show_preview
+        self.runner.succeeded.connect(self._finished)
+        self.runner.failed.connect(self._failed)
+        self._pause = QTimer(self, singleShot=True, interval=200)
+        self._pause.timeout.connect(self._refresh)
+        self._form = QWidget()
+        self._build_form(document)
+        self.preview = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
+        self.preview.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.status, progress = plain_label(), Progress()
+        progress.watch(self.runner)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        buttons.rejected.connect(self.reject)
+        actions = {
+            "Copy picture": self._copy,
+            "Save numbers…": self._save_numbers,
+            "Save figure…": self._save_figure,
+        }
+        self.buttons = {
+            text: buttons.addButton(text, QDialogButtonBox.ButtonRole.ActionRole)
+            for text in actions
+        }
+        for text, action in actions.items():
+            self.buttons[text].clicked.connect(action)
+        self.buttons["Save figure…"].setDefault(True)
+        grid = QGridLayout(self)
+        grid.addWidget(self._form, 0, 0)
+        grid.addWidget(self.preview, 0, 1)
+        grid.addWidget(self.status, 1, 0, 1, 2)
+        grid.addWidget(progress, 2, 0)
+        grid.addWidget(buttons, 2, 1)
+        grid.setColumnStretch(1, 1)
+        self._refresh()
+
+    def _build_form(self, document: Document) -> None:
+        self.plots, self.scenarios, self.preset = QComboBox(), QListWidget(), QComboBox()
+        self.plots.addItem(f"Every plot of {self._analysis.page.title}", None)
+        for figure in self._analysis.sheet.figures if self._analysis.sheet else ():
+            self.plots.addItem(figure.title, figure.key)
+        for scenario in self._scenarios:
+            state = (
+                Qt.CheckState.Checked if scenario is document.scenario else Qt.CheckState.Unchecked
+            )
+            QListWidgetItem(scenario.name, self.scenarios).setCheckState(state)
+        self.preset.addItems([*_PRESETS, "Custom"])
+        self.preset.textActivated.connect(self._use_preset)
+        self.fields = {key: QLineEdit(number_text(getattr(self.setup, key))) for key in _FIELDS}
+        self.fields["height_mm"].setPlaceholderText("to suit")
+        self.greyscale, self.letters = QCheckBox("Greyscale"), QCheckBox("Panel letters")
+        self.greyscale.setChecked(self.setup.greyscale)
+        self.letters.setChecked(self.setup.letters)
+        rows = QFormLayout(self._form)
+        rows.setContentsMargins(0, 0, 0, 0)
+        rows.addRow("Plots", self.plots)
+        rows.addRow("Rows", self.scenarios)
+        rows.addRow("Size", self.preset)
+        for key, field in self.fields.items():
+            rows.addRow(_FIELDS[key], field)
+        rows.addRow("", self.greyscale)
+        rows.addRow("", self.letters)
+        changes = [
+            self.plots.activated,
+            self.scenarios.itemChanged,
+            self.greyscale.toggled,
+            self.letters.toggled,
+        ]
+        for signal in (*changes, *(field.textChanged for field in self.fields.values())):
+            signal.connect(self._changed)
+
+    @property
+    def busy(self) -> bool:
+        return self._pause.isActive() or self.runner.busy
+
+    def _use_preset(self, name: str) -> None:
+        if name in _PRESETS:
+            self.fields["width_mm"].setText(number_text(_PRESETS[name]))
+
+    def _changed(self) -> None:
+        self._pause.start()
+
+    def _read_form(self) -> Callable[[Task], list[Row]]:
+        """Update `setup`, and return the work that gathers the figures."""
+        values = {key: typed_number(field.text()) for key, field in self.fields.items()}
+        flags = {"greyscale": self.greyscale.isChecked(), "letters": self.letters.isChecked()}
+        try:
+            self.setup = PageSetup.parse(
+                {**{k: None if v == "" else v for k, v in values.items()}, **flags}
+            )
+        except InputError as error:
+            raise InputError(
+                f"{_FIELDS[error.problems[0].place]}: {error.problems[0].cause}"
+            ) from None
+        self.preset.setCurrentText(
+            next((n for n, width in _PRESETS.items() if width == self.setup.width_mm), "Custom")
+        )
+        ticked = (
+            self.scenarios.item(i).checkState() == Qt.CheckState.Checked
+            for i in range(self.scenarios.count())
+        )
+        chosen = [scenario for scenario, tick in zip(self._scenarios, ticked, strict=True) if tick]
+        if not chosen:
+            raise InputError("Tick at least one scenario.")
+        page, plot, memo = self._analysis.page.title, self.plots.currentData(), self._analysis.memo
+
+        def gather(task: Task) -> list[Row]:
+            ensure_compiled(task)
+            return figure_rows(chosen, page, plot, task, memo)
+
+        return gather
+
+    def _start(
+        self,
+        work: Callable[[list[Row], PageSetup, Task], object],
+        then: Callable[[object], None],
+        message: str,
+    ) -> None:
+        self._pause.stop()
+        try:
+            gather = self._read_form()
+        except InputError as error:
+            self.runner.cancel()
+            self._failed(error)
+            return
+        setup, self._then = self.setup, then
+        self.status.setText(message)
+        # A preview may be replaced at any time, but nothing may cancel a save by accident.
+        self._set_enabled(then == self._show_preview)
+        self.runner.start(lambda task: work(gather(task), setup, task))
+
+    def _set_enabled(self, enabled: bool) -> None:
+        for widget in (self._form, *self.buttons.values()):
+            widget.setEnabled(enabled)
+
+    def _finished(self, result: object) -> None:
+        self._set_enabled(True)
+        self._then(result)
+
+    def _failed(self, error: Exception) -> None:
+        self._set_enabled(True)
+        self.status.setText(str(error))
+        if not isinstance(error, InputError):
+            raise error
+
+    def _refresh(self) -> None:
+        def work(rows: list[Row], setup: PageSetup, task: Task) -> QImage:
+            dpi = max(30, min(200, round(_PREVIEW_PIXELS * 25.4 / setup.width_mm)))
+            return _image(rows, setup.changed({("dpi",): dpi}), task)
+
+        self._picture = QPixmap()
+        self._start(work, self._show_preview, "Drawing…")
+        self.preview.setEnabled(False)
+
+    def _show_preview(self, image: object) -> None:
+        assert isinstance(image, QImage)
+        self._picture = QPixmap.fromImage(image)
+        height = self.setup.width_mm * image.height() / image.width()
+        self.status.setText(f"{self.setup.width_mm:g} × {height:.0f} mm")
+        self.preview.setEnabled(True)
+        self._fit_preview()
+
+    def _fit_preview(self) -> None:
+        if not self._picture.isNull():
+            ratio = self.devicePixelRatioF()
+            modes = Qt.AspectRatioMode.KeepAspectRatio, Qt.TransformationMode.SmoothTransformation
+            fitted = self._picture.scaled(self.preview.size() * ratio, *modes)
+            fitted.setDevicePixelRatio(ratio)
+            self.preview.setPixmap(fitted)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_preview()
+
+    def _copy(self) -> None:
+        self._start(_image, self._copied, "Drawing…")
+
+    def _copied(self, image: object) -> None:
+        assert isinstance(image, QImage)
+        QGuiApplication.clipboard().setImage(image)
+        self.status.setText("Copied to the clipboard.")
+
+    def _save_figure(self) -> None:
+        self._save("Save figure", "figure.pdf", PICTURE_TYPES)
+
+    def _save_numbers(self) -> None:
+        self._save("Save numbers", "numbers.xlsx", NUMBER_TYPES)
+
+    def _save(self, title: str, name: str, types: dict[str, str]) -> None:
+        if path := dialogs.file_to_save(self, title, self._folder / name, types):
+            self._folder = path.parent
+            self._start(
+                lambda rows, setup, task: export_rows(rows, setup, path, task),
+                lambda _: self.status.setText(f"Saved {path}"),
+                f"Saving {path.name}…",
+            )
+
+    def done(self, result: int) -> None:
+        self._pause.stop()
+        self.runner.shut_down()
+        super().done(result)
+
+
+def _image(rows: list[Row], setup: PageSetup, task: Task) -> QImage:
+    from shepherd_gui.files.pictures import picture
+
+    return QImage.fromData(picture(rows, setup, ".png", task))

@@ -1,0 +1,261 @@
+"""The one import dialog: for files, pasted cells and dropped files."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
+from html import escape
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QGridLayout,
+    QHBoxLayout,
+    QPushButton,
+    QSplitter,
+    QStackedWidget,
+    QTextBrowser,
+    QWidget,
+)
+
+from shepherd_gui.engine.task import Task
+from shepherd_gui.files.importing.assessment.lowestoft import lowestoft_header
+from shepherd_gui.files.importing.findings import listed, without_flags
+from shepherd_gui.files.importing.forms.survey import Survey, survey_table
+from shepherd_gui.files.importing.interpret import Imported, Reading, arrange, interpret_reading
+from shepherd_gui.files.importing.options import ImportOptions
+from shepherd_gui.files.importing.sources import gather
+from shepherd_gui.files.importing.tables.table import Table, text_table
+from shepherd_gui.model.evolution import EvolutionScenario
+from shepherd_gui.model.field_data import ImportedTable
+from shepherd_gui.model.problems import InputError
+from shepherd_gui.studies.sheet import Edit
+from shepherd_gui.ui.exchange.import_preview import ImportPreview
+from shepherd_gui.ui.exchange.import_roles import RoleTable
+from shepherd_gui.ui.exchange.import_settings import ImportSettings
+from shepherd_gui.ui.state.document import Document
+from shepherd_gui.ui.state.workers import Runner
+from shepherd_gui.ui.widgets import dialogs
+from shepherd_gui.ui.widgets.basics import plain_label
+
+Source = Callable[[str | None], list[Table]]  # from the name of a sheet
+_FILTERS = "Tables (*.csv *.tsv *.txt *.dat *.xlsx);;All files (*)"
+_INVITATION = (
+    "Choose an assessment's folder, or a table. You can also drop them here, or paste cells copied "
+    "from a spreadsheet."
+)
+
+
+@dataclass
+class _Attempt:
+    """As far as the import got."""
+
+    reading: Reading | None = None
+    survey: Survey | None = None
+    imported: Imported | None = None
+    problem: str = ""
+
+
+def _attempt(source: Source, options: ImportOptions, task: Task) -> _Attempt:
+    attempt = _Attempt()
+    try:
+        attempt.reading = reading = arrange(source(options.sheet), options, task)
+        if reading.entries is None:
+            attempt.survey = survey_table(reading.tables[0], options)
+        attempt.imported = interpret_reading(reading, options, task)
+    except InputError as error:
+        attempt.problem = str(error)
+    return attempt
+
+
+class ImportDialog(QDialog):
+    def __init__(self, parent: QWidget, document: Document, folder: Path) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Import data")
+        self.resize(1040, 620)
+        self.setAcceptDrops(True)
+        self._document, self._folder = document, folder
+        self._source: Source | None = None
+        self._columns: list[tuple[str, str]] = []
+        self._files: dict[str, str] = {}  # the roles that the user gave, by name
+        self.imported: Imported | None = None
+        self.runner = Runner(self)
+        self.runner.succeeded.connect(self._show)
+        self.runner.failed.connect(self._failed)
+        self.preview, self.settings, self.account = (
+            ImportPreview(),
+            ImportSettings(),
+            QTextBrowser(),
+        )
+        self.account.setAccessibleName("What was read")
+        self.account.setPlainText(_INVITATION)
+        self.preview.role_chosen.connect(self._set_role)
+        self.roles, self._tables = RoleTable(), QStackedWidget()
+        self.roles.role_chosen.connect(self._set_file_role)
+        self._tables.addWidget(self.preview)
+        self._tables.addWidget(self.roles)
+        self.settings.changed.connect(self._refresh)
+        self.choose_button, self.paste_button = QPushButton("Choose files…"), QPushButton("Paste")
+        self.folder_button = QPushButton("Choose folder…")
+        self.folder_button.clicked.connect(self._choose_folder)
+        self.choose_button.clicked.connect(self._choose)
+        self.paste_button.clicked.connect(self.paste)
+        self._names = plain_label()
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons.rejected.connect(self.reject)
+        self.attach_button = buttons.addButton(
+            "Add series to this scenario", QDialogButtonBox.ButtonRole.ActionRole
+        )
+        self.create_button = buttons.addButton(
+            "Create scenario", QDialogButtonBox.ButtonRole.ActionRole
+        )
+        self.attach_button.clicked.connect(self._attach)
+        self.create_button.clicked.connect(self._create)
+        self._offer(None)
+        top, split, grid = QHBoxLayout(), QSplitter(Qt.Orientation.Vertical), QGridLayout(self)
+        for button in (self.folder_button, self.choose_button, self.paste_button):
+            top.addWidget(button)
+        top.addWidget(self._names, 1)
+        split.addWidget(self._tables)
+        split.addWidget(self.account)
+        split.setSizes([250, 280])
+        grid.addLayout(top, 0, 0, 1, 2)
+        grid.addWidget(split, 1, 0)
+        grid.addWidget(self.settings, 1, 1)
+        grid.addWidget(buttons, 2, 0, 1, 2)
+        grid.setRowStretch(1, 1)
+
+    def load_files(self, paths: list[Path]) -> None:
+        self._load(lru_cache(1)(partial(gather, paths)))
+
+    def load_stored(self, tables: tuple[ImportedTable, ...], whole: bool) -> None:
+        """An assessment's files are read together; other tables are offered as sheets."""
+
+        def source(name: str | None) -> list[Table]:
+            every = [text_table(table.name, table.text, "stored text") for table in tables]
+            chosen = next((table for table in every if table.name == name), every[0])
+            together = [table for table in every if (whole and not name) or lowestoft_header(table)]
+            names = tuple(table.name for table in every)
+            return [
+                replace(t, sheets=names) for t in (together if chosen in together else [chosen])
+            ]
+
+        self._load(source)
+
+    def paste(self) -> None:
+        text = QGuiApplication.clipboard().text()
+        if text.strip():
+            self._load(lambda _: [text_table("Pasted table", text, "pasted text")])
+        else:
+            self.account.setPlainText(
+                "The clipboard holds no text. Copy the cells first, with their headings."
+            )
+
+    def _choose(self) -> None:
+        if paths := dialogs.files_to_open(
+            self, "Import data", str(self._folder), _FILTERS, many=True
+        ):
+            self.load_files(paths)
+
+    def _choose_folder(self) -> None:
+        if folder := dialogs.folder_to_open(self, "Import an assessment", str(self._folder)):
+            self.load_files([folder])
+
+    def _set_file_role(self, role: str, name: str) -> None:
+        """The last word on a role stands."""
+        self._files = {
+            n: r for n, r in self._files.items() if n != name and (r != role or r == "ignore")
+        }
+        self._files |= {name: role} if role else {}
+        self._refresh()
+
+    def _load(self, source: Source) -> None:
+        self._source, self._columns, self._files = source, [], {}
+        self.settings.show_for(None, ())
+        self._refresh()
+
+    def _set_role(self, role: str, column: str) -> None:
+        self._columns.append((role, column))
+        self._refresh()
+
+    def _refresh(self) -> None:
+        if (source := self._source) is None:
+            return
+        self._offer(None)
+        try:
+            options = self.settings.options(self._columns, [(r, n) for n, r in self._files.items()])
+        except InputError as error:
+            self.runner.cancel()
+            self.account.setPlainText(str(error))
+            return
+        self.runner.start(lambda task: _attempt(source, options, task))
+
+    def _show(self, attempt: _Attempt) -> None:
+        if reading := attempt.reading:
+            first = reading.tables[0]
+            self._names.setText(first.collection or listed((t.name for t in reading.tables), 4))
+            if reading.entries is None:
+                self.preview.show_table(first, attempt.survey)
+            else:
+                self.roles.show_entries(reading.entries)
+            self._tables.setCurrentWidget(self.preview if reading.entries is None else self.roles)
+            self.settings.show_for(
+                attempt.survey.form if attempt.survey else "assessment", first.sheets
+            )
+        self._offer(attempt.imported)
+        self.account.setHtml(_account_html(attempt))
+
+    def _failed(self, error: Exception) -> None:
+        self.account.setPlainText("The import failed unexpectedly.")
+        raise error
+
+    def _offer(self, imported: Imported | None) -> None:
+        self.imported = imported
+        self.create_button.setEnabled(bool(imported and imported.scenario))
+        self.create_button.setDefault(True)
+        attachable = isinstance(self._document.scenario, EvolutionScenario)
+        self.attach_button.setEnabled(bool(imported and imported.data and attachable))
+
+    def _create(self) -> None:
+        assert self.imported and self.imported.scenario
+        with dialogs.reporting(self):
+            self._document.add(self.imported.scenario, "Import data")
+            self.accept()
+
+    def _attach(self) -> None:
+        scenario = self._document.scenario
+        assert self.imported and isinstance(scenario, EvolutionScenario)
+        with dialogs.reporting(self):
+            self._document.apply(Edit(self.imported.attached_to(scenario), "Import data"))
+            self.accept()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(bool(dialogs.dropped_paths(event)))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.load_files(dialogs.dropped_paths(event))
+
+    def done(self, result: int) -> None:
+        self.runner.shut_down()
+        super().done(result)
+
+
+def _account_html(attempt: _Attempt) -> str:
+    def paragraph(text: str, tag: str = "span") -> str:
+        return f'<div style="margin-bottom:3px"><{tag}>{escape(without_flags(text))}</{tag}></div>'
+
+    imported = attempt.imported
+    if imported is None:
+        return paragraph(attempt.problem, "b")
+    parts = [paragraph(f"⚠ {warning}", "b") for warning in imported.warnings]
+    # The table above already lists the roles.
+    roles = (
+        {f"{e.name}: {e.description}." for e in attempt.reading.entries or ()}
+        if attempt.reading
+        else set()
+    )
+    parts += (paragraph(line) for line in imported.account if line not in roles)
+
+    return "".join(parts)

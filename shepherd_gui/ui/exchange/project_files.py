@@ -1,0 +1,119 @@
+"""New, Open, Save, examples, recent files and recovery, with a prompt before losing work."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QSettings
+from PySide6.QtWidgets import QMenu, QWidget
+
+from shepherd_gui.files.examples import EXAMPLES, load_example
+from shepherd_gui.files.project import load_project, save_project
+from shepherd_gui.model.project import Project, parse_scenario
+from shepherd_gui.ui.kinds import KINDS
+from shepherd_gui.ui.state.autosave import Autosave, abandoned_slot
+from shepherd_gui.ui.state.document import Document
+from shepherd_gui.ui.widgets import dialogs
+from shepherd_gui.ui.widgets.dialogs import Button
+
+_MOST_RECENT = 8
+_TYPES = {".shepherd": "Shepherd project", ".json": "Shepherd project as JSON"}
+
+
+class ProjectFiles(QObject):
+    def __init__(self, window: QWidget, document: Document, settings: QSettings) -> None:
+        super().__init__(window)
+        self._window, self._document, self._settings = window, document, settings
+        self.autosave = Autosave(document, self)
+        self.recent_menu = QMenu("Open &recent", window)
+        self.examples_menu = QMenu("E&xamples", window)
+        for name, title in EXAMPLES.items():
+            self.examples_menu.addAction(title, partial(self.open_example, name))
+        self._list_recent()
+
+    @property
+    def recent(self) -> list[Path]:
+        stored = self._settings.value("recent", [], list)
+        return [Path(str(name)) for name in stored] if isinstance(stored, list) else []
+
+    @property
+    def folder(self) -> Path:
+        """Where file dialogs start."""
+        return self.recent[0].parent if self.recent else Path.home()
+
+    def new(self) -> None:
+        self._replace(Project((parse_scenario(dict(KINDS["evolution"].template)),)), None)
+
+    def open_example(self, name: str) -> None:
+        self._replace(load_example(name), None)
+
+    def choose_and_open(self) -> None:
+        filters = "Shepherd projects (*.shepherd *.json);;All files (*)"
+        for path in dialogs.files_to_open(self._window, "Open", str(self.folder), filters):
+            self.open(path)
+
+    def open(self, path: Path) -> None:
+        with dialogs.reporting(self._window):
+            load_project(path)  # a bad file is refused before any question about saving
+            if self.may_discard():
+                self._document.replace(load_project(path), path.absolute())
+                self._remember(path.absolute())
+
+    def save(self) -> bool:
+        return self._save_to(self._document.path) if self._document.path else self.save_as()
+
+    def save_as(self) -> bool:
+        suggestion = self._document.path or self.folder / "project.shepherd"
+        path = dialogs.file_to_save(self._window, "Save as", suggestion, _TYPES)
+        return path is not None and self._save_to(path)
+
+    def may_discard(self) -> bool:
+        if not self._document.modified:
+            return True
+        buttons = Button.Save | Button.Discard | Button.Cancel
+        answer = dialogs.ask(self._window, "Save your changes to this project?", buttons)
+        return answer == Button.Discard or (answer == Button.Save and self.save())
+
+    def offer_recovery(self) -> None:
+        """Cancel keeps the autosave for the next start."""
+        slot = abandoned_slot()
+        if slot is None:
+            return
+        name = slot.origin.name if slot.origin else "an untitled project"
+        question = f"Shepherd closed with unsaved changes to {name}. Open them again?"
+        answer = dialogs.ask(self._window, question, Button.Open | Button.Discard | Button.Cancel)
+        if answer == Button.Open:
+            with dialogs.reporting(self._window):
+                self._document.replace(load_project(slot.path), slot.origin, modified=True)
+                if self.autosave.write():
+                    slot.discard()
+        elif answer == Button.Discard:
+            slot.discard()
+        slot.release()
+
+    def _replace(self, project: Project, path: Path | None) -> None:
+        if self.may_discard():
+            self._document.replace(project, path)
+
+    def _save_to(self, path: Path) -> bool:
+        with dialogs.reporting(self._window):
+            save_project(self._document.project, path)
+            self._document.path = path
+            self._document.history.setClean()
+            self._document.saved.emit()
+            self.autosave.discard()
+            self._remember(path)
+            return True
+        return False
+
+    def _remember(self, path: Path) -> None:
+        paths = [path, *(other for other in self.recent if other != path)]
+        self._settings.setValue("recent", [str(each) for each in paths[:_MOST_RECENT]])
+        self._list_recent()
+
+    def _list_recent(self) -> None:
+        for action in self.recent_menu.actions():
+            self.recent_menu.removeAction(action)
+            action.deleteLater()  # one of them may be what called us
+        for path in self.recent:
+            self.recent_menu.addAction(str(path).replace("&", "&&"), partial(self.open, path))
+        self.recent_menu.setEnabled(bool(self.recent))

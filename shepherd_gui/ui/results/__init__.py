@@ -1,0 +1,1 @@
+"""The answer and its plots on screen."""

@@ -1,0 +1,86 @@
+"""A figure's key, under the plot where it hides no data."""
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from shepherd_gui.figures.palette import DIVERGING, Palette
+from shepherd_gui.figures.spec import Band, Category, Curve, Figure, Image
+from shepherd_gui.ui.results.plot_items import band_fill, draw_markers, pen
+
+_SWATCH, _GAP, _MARGIN = 20, 10, 8
+_Entry = Curve | Band | Category | Image
+
+
+class Legend(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._entries: list[tuple[_Entry, str]] = []
+        self._colours = Palette()
+
+    def set_figure(self, figure: Figure, colours: Palette) -> None:
+        self._colours = colours
+        self._entries = [(entry, entry.label) for entry in figure.legend]
+        if (image := figure.image) and not image.categories:
+            self._entries.append(
+                (image, f"{image.label} from −{image.scale:.2g} to +{image.scale:.2g}")
+            )
+        self._fit()
+        self.update()
+
+    def _places(self) -> list[tuple[int, int, int]]:
+        """Left edge, line and swatch width of each entry."""
+        places, x, line = [], _MARGIN, 0
+        for entry, text in self._entries:
+            swatch = 3 * _SWATCH if isinstance(entry, Image) else _SWATCH
+            width = swatch + 4 + self.fontMetrics().horizontalAdvance(text)
+            if x > _MARGIN and x + width > self.width():
+                x, line = _MARGIN, line + 1
+            places.append((x, line, swatch))
+            x += width + _GAP
+        return places
+
+    def _fit(self) -> None:
+        # Room for two lines at least, so that plots side by side line up and hold still.
+        lines = max([2, *(line + 1 for _, line, _ in self._places())])
+        self.setFixedHeight(lines * self.fontMetrics().height() + 4)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        height = self.fontMetrics().height()
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for (entry, text), (x, line, swatch) in zip(self._entries, self._places(), strict=True):
+                painter.save()
+                self._swatch(painter, entry, QRectF(x, line * height + 3, swatch, height - 5))
+                painter.restore()
+                painter.setPen(QColor(self._colours.hex("ink")))
+                box = QRectF(x + swatch + 4, line * height, self.width(), height)
+                painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, text)
+
+    def _swatch(self, painter: QPainter, entry: _Entry, box: QRectF) -> None:
+        colours = self._colours
+        if isinstance(entry, Curve):
+            if entry.colour == "black" or entry.colour.endswith("fill"):  # meant for a light ground
+                painter.fillRect(box, QColor(colours.hex("white")))
+            painter.setPen(pen(colours, entry.colour, entry.dash, 1.8))
+            painter.drawLine(
+                QPointF(box.left(), box.center().y()), QPointF(box.right(), box.center().y())
+            )
+            if entry.marker != "none":
+                size = 3 if entry.marker == "dot" else 7
+                draw_markers(painter, entry, colours, size, [[box.center().x(), box.center().y()]])
+            return
+        painter.setPen(pen(colours, "grey"))
+        if isinstance(entry, Image):
+            ramp = QLinearGradient(box.topLeft(), box.topRight())
+            for index, name in enumerate(DIVERGING):
+                ramp.setColorAt(index / (len(DIVERGING) - 1), QColor(colours.hex(name)))
+            painter.setBrush(ramp)
+        elif isinstance(entry, Band):
+            painter.setBrush(band_fill(entry, colours))
+        else:
+            painter.setBrush(QColor(colours.hex(entry.colour)))
+        painter.drawRect(box)

@@ -1,0 +1,1 @@
+"""The open document, its analysis, the workers that compute it, and its autosave."""

@@ -1,0 +1,96 @@
+import re
+
+import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent
+
+from shepherd_gui.engine.dynamics.stock import Stock
+from shepherd_gui.folders import shipped
+from shepherd_gui.ui.exchange.export_dialog import ExportDialog
+from shepherd_gui.ui.exchange.import_dialog import ImportDialog
+from tests.assessments import Assessment
+
+
+def test_a_dropped_folder_becomes_reference_points(user, tmp_path):
+    truth = Assessment(first_age=0, sigma=0.2)
+    folder = truth.write(tmp_path / "whiting")
+    (folder / "summary.csv").unlink()
+    (folder / "natmor.txt").rename(folder / "x.txt")
+    (folder / "x.txt").write_text(truth.lowestoft("mortality", "written by a program", 99))
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(folder)])
+    keys = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+    user.window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, *keys))
+    dialog = user.dialog(ImportDialog)
+    assert "No table gives natural mortality" in dialog.account.toPlainText()
+    assert not dialog.create_button.isEnabled()
+    chooser = dialog.roles.choosers["x.txt"]
+    chooser.setCurrentIndex(chooser.findData("mortality"))
+    chooser.activated.emit(0)
+    user.retype(dialog.settings.inputs["fbar"], "1-3")
+    user.settle(dialog)
+    user.click(dialog.create_button)
+    user.wait()
+    assert (user.scenario.name, user.window.analysis.page.title) == ("whiting", "Yield")
+    assert f"F now ({truth.model()['fishing']['F']:.3g})" in user.answer
+    assert user.figure("kobe").curves[-1].label == "2009"
+    assert user.control("life_table").grid.verticalHeaderItem(0).text() == "0"
+    user.command("stored_data")
+    stored = user.dialog(ImportDialog)
+    assert len(stored.roles.choosers) == 8
+    stored.reject()
+
+
+def test_new_ages_of_fbar_rename_f_and_leave_the_stock_alone(user):
+    user.example("herring")
+    before = Stock.of(user.scenario.model).table
+    user.unfold("Fishing, spawning and units")
+    user.type("model.fishing.ages", "3-6")
+    assert abs(user.scenario.model.fishing.F - 0.45) < 1e-3
+    assert Stock.of(user.scenario.model).table == pytest.approx(before)
+    user.type("model.fishing.ages", "3-9")
+    assert "must be an age of the life table, 1 to 7" in user.window.sidebar.editor.problem
+
+
+def test_spawning_time_and_units_are_editable(user):
+    user.example("herring")
+    user.unfold("Fishing, spawning and units")
+    user.type("model.spawning.natural_before", "0,5")
+    user.type("model.units.biomass", "<b>kt")
+    user.click(user.control("shares_by_age").button)
+    user.control("life_table").grid.item(2, 7).setText("0.1")
+    spawning = user.scenario.model.spawning
+    assert (spawning.fishing_before[1:3], set(spawning.natural_before)) == ((0.67, 0.1), {0.5})
+    user.turn_to("Yield")
+    user.wait()
+    assert user.figure("yield").y.label == "Catch per year (<b>kt)"
+
+
+def test_the_herring_tutorial_works_click_by_click(user, tmp_path):
+    user.example("herring")
+    seen = [user.answer]
+    assert user.figure("landscape").x.limits == pytest.approx((0.6, 1.61), abs=0.01)
+    user.turn_to("Yield")
+    user.type("reference.spr", "35")
+    user.wait()
+    seen.append(user.answer)
+    user.turn_to("Fit")
+    user.wait()
+    seen.append(user.answer)
+    user.click(user.window.results.action_buttons[3])
+    user.wait()
+    seen.append(user.answer)
+    user.command("undo")
+    user.wait()
+    assert user.scenario.model.recruitment == "shepherd"
+    user.command("export")
+    dialog = user.dialog(ExportDialog)
+    user.files.append(tmp_path / "yield.pdf")
+    user.click(dialog.buttons["Save figure…"])
+    user.settle(dialog)
+    dialog.reject()
+    assert (tmp_path / "yield.pdf").read_bytes().startswith(b"%PDF")
+    tutorial = (shipped("docs") / "tutorial.md").read_text("utf-8")
+    promised = [text for text in re.findall(r"`([^`]+)`", tutorial) if " " in text]
+    assert len(promised) >= 6
+    assert [text for text in promised if text not in " ".join(seen)] == []
