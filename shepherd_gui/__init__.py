@@ -1,7 +1,7 @@
 """Shepherd: the evolution of density regulation in fished stocks.
 
-The supported interfaces are the window (`shepherd-gui`), the `shepherd` command and the project
-file. Every module below this package is internal.
+The supported interfaces are the window (`shepherd-gui`), the `shepherd` command, the project file
+and `shepherd_gui.api`. Every other module is internal.
 """
 
 __version__ = "1.0.0"

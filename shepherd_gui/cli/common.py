@@ -116,6 +116,11 @@ def terminal_task(needs_kernels: bool = True) -> Iterator[Task]:
             print("\r" + " " * 78 + "\r", end="", file=sys.stderr, flush=True)
 
 
+def doubts(result: Mapping[str, Any]) -> list[str]:
+    warnings = [f"Warning: {text}" for text in result["warnings"]]
+    return warnings + [f"Caution: {caution['text']}" for caution in result["cautions"]]
+
+
 def print_json(data: object) -> None:
     print(json.dumps(_finite(data), indent=2, allow_nan=False))
 

@@ -6,16 +6,10 @@ from typing import get_args
 
 from shepherd_gui.cli import common
 from shepherd_gui.cli.import_ import add_table_arguments
-from shepherd_gui.files.disk import naming
-from shepherd_gui.files.importing.findings import Findings
-from shepherd_gui.files.importing.forms.reader import Reader
-from shepherd_gui.files.importing.forms.series import stock_recruit_pairs
-from shepherd_gui.files.importing.forms.survey import survey_table
+from shepherd_gui.files.fitting import fit_source
 from shepherd_gui.files.importing.options import ImportOptions
-from shepherd_gui.files.importing.tables.table import read_table
 from shepherd_gui.files.project import SUFFIXES
-from shepherd_gui.model.field_data import CurveName, StockRecruit
-from shepherd_gui.model.problems import InputError
+from shepherd_gui.model.field_data import CurveName
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -37,36 +31,17 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_table_arguments(parser)
 
 
-def _data(options: Namespace, findings: Findings) -> StockRecruit:
-    if options.file.suffix.lower() in SUFFIXES:
-        scenario = common.evolution_scenario(options)
-        if scenario.stock_recruit is None:
-            raise InputError(f'{options.file}: "{scenario.name}" has no stock-recruit data')
-        return scenario.stock_recruit
+def execute(options: Namespace) -> None:
     columns = [(role, name) for role in ("stock", "recruits") if (name := getattr(options, role))]
     settings = common.from_flags(ImportOptions, options, columns=columns)
-    table = read_table(options.file, settings.sheet)
-    with naming(options.file):
-        return stock_recruit_pairs(Reader(survey_table(table, settings), settings, findings))
-
-
-def execute(options: Namespace) -> None:
-    findings = Findings()
-    data = _data(options, findings)
+    source = (
+        common.evolution_scenario(options)
+        if options.file.suffix.lower() in SUFFIXES
+        else options.file
+    )
     with common.terminal_task(needs_kernels=False) as task:
-        from shepherd_gui.engine.fishery.fits import fit
-        from shepherd_gui.studies.stock.cautions import bound_cautions
-        from shepherd_gui.studies.stock.fit_wording import fit_json, fit_text, fit_warnings
-
-        result = fit(options.curve, data, task, options.bounded)
-    warnings, cautions = findings.warnings + fit_warnings(result), bound_cautions(result)
+        result = fit_source(source, settings, options.bounded, task)
     if options.json:
-        said = {
-            "warnings": warnings,
-            "account": findings.account,
-            "cautions": list(map(vars, cautions)),
-        }
-        common.print_json({**fit_json(result), **said})
+        common.print_json(result)
     else:
-        warnings += [caution.text for caution in cautions]
-        print(*findings.account, fit_text(result), *(f"Warning: {w}" for w in warnings), sep="\n")
+        print(*result["account"], result["answer"], *common.doubts(result), sep="\n")

@@ -2,20 +2,19 @@
 
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from pathlib import Path
-from typing import Any, get_args
+from typing import get_args
 
 from shepherd_gui.cli import common
 from shepherd_gui.files.importing.assessment.roles import ROLES
 from shepherd_gui.files.importing.interpret import arrange, interpret_reading
 from shepherd_gui.files.importing.options import FORM_NAMES, ROLE_NAMES, ImportOptions
+from shepherd_gui.files.importing.outcome import import_json, refusal
 from shepherd_gui.files.importing.sources import gather, listed_files
 from shepherd_gui.files.project import SUFFIXES, save_project
 from shepherd_gui.model.field_data import CurveName
-from shepherd_gui.model.population import Population
 from shepherd_gui.model.problems import InputError
 from shepherd_gui.model.project import Project
 from shepherd_gui.studies.inputs import inputs_text
-from shepherd_gui.studies.memo import Memo
 
 
 def add_table_arguments(parser: ArgumentParser) -> None:
@@ -92,16 +91,6 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
 
 
-def _life_table(model: Population) -> dict[str, Any]:
-    """One value for each class, with survival counted on the way into it."""
-    skipped = 1 - model.first_age  # age 0 counts as the way into age 1
-    return {
-        "survival": [model.newborn_survival, *model.survival][skipped : model.classes],
-        "fecundity": model.fecundity[skipped:],
-        "plus_group_survival": model.plus_group_survival,
-    }
-
-
 def _pairs(texts: list[str], flag: str, form: str) -> list[list[str]]:
     if bad := [text for text in texts if "=" not in text]:
         raise InputError(f'{flag}: "{bad[0]}" must be {form}')
@@ -115,40 +104,19 @@ def execute(options: Namespace) -> None:
     with common.terminal_task(needs_kernels=False) as task:
         reading = arrange(gather(options.tables, settings.sheet), settings, task)
         imported = interpret_reading(reading, settings, task)
-        scenario, cautions = imported.scenario, []
-        if scenario:
-            from shepherd_gui.studies.stock.cautions import input_cautions
-
-            cautions = list(input_cautions(scenario, task, Memo()))
+        result, scenario = import_json(reading, imported, task), imported.scenario
     if scenario and options.scenario is not None:
         with common.blaming_flags({("name",): "--scenario"}):
             scenario = scenario.changed({("name",): options.scenario})
     if options.out:
         if scenario is None:
-            roles = imported.account if reading.entries else []
-            lines = [f"{options.tables[0]}: makes no model to save.", *roles, *imported.warnings]
-            raise InputError("\n".join(lines))
+            raise InputError(f"{options.tables[0]}: {refusal(reading, imported)}")
         sources = (path for _, path in listed_files(options.tables) if path.suffix not in SUFFIXES)
         common.refuse_to_overwrite(options.out, *options.tables, *sources)
         save_project(Project((scenario,)), options.out)
     if options.json:
-        model = scenario.model if scenario else None
-        common.print_json(
-            {
-                "form": imported.form,
-                "account": imported.account,
-                "warnings": imported.warnings,
-                "life_table": _life_table(model) if model else None,
-                "model": model.model_dump(mode="json", exclude_none=True) if model else None,
-                "files": [entry.json for entry in reading.entries or ()],
-                "missing": imported.missing,
-                "cautions": list(map(vars, cautions)),
-                **imported.data,
-            }
-        )
+        common.print_json(result)
         return
-    print(*imported.account, *(f"Warning: {warning}" for warning in imported.warnings), sep="\n")
-    for caution in cautions:
-        print(f"Caution: {caution.text}")
+    print(*imported.account, *common.doubts(result), sep="\n")
     if scenario:
         print("\n" + "\n".join(inputs_text(scenario.model)))

@@ -6,6 +6,7 @@ from typing import Any
 from shepherd_gui.cli import common
 from shepherd_gui.files.disk import naming
 from shepherd_gui.model.problems import KeyPath
+from shepherd_gui.studies.evolution.settings import with_sweep
 from shepherd_gui.studies.memo import Memo
 
 _FLAGS = {
@@ -38,22 +39,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def execute(options: Namespace) -> None:
     scenario = common.evolution_scenario(options)
-    given: dict[KeyPath, object] = {
-        ("sweep", key): value for key in _FLAGS if (value := getattr(options, key)) is not None
-    }
-    saved = scenario.sweep
-    with (
-        naming(options.file),
-        common.blaming_flags({("sweep", key): flag for key, flag in _FLAGS.items()}),
-    ):
-        if (
-            options.parameter
-            and scenario.changed({("sweep",): {"parameter": options.parameter}}).sweep.parameter
-            != saved.parameter
-        ):
-            given = {("sweep", "low"): None, ("sweep", "high"): None, **given}
-        scenario = scenario.changed(given)
-        scenario.sweep.ends(scenario.model, "sweep")
+    flags: dict[KeyPath, str] = {("sweep", key): flag for key, flag in _FLAGS.items()}
+    with naming(options.file), common.blaming_flags(flags):
+        scenario = with_sweep(scenario, {key: getattr(options, key) for key in _FLAGS})
     with common.terminal_task() as task:
         from shepherd_gui.studies.evolution.sweep import answer
 

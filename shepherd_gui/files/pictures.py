@@ -8,6 +8,7 @@ import re
 from collections.abc import Sequence
 
 from matplotlib import font_manager
+from matplotlib.figure import Figure as Canvas
 from matplotlib.font_manager import FontProperties
 
 from shepherd_gui import __version__
@@ -19,6 +20,14 @@ from shepherd_gui.model.problems import InputError
 
 _MOST_PIXELS = 100_000_000
 _LONGEST_SIDE_MM = 5000  # PDF readers stop at 200 inches
+
+
+def canvas_of(rows: Sequence[Row], setup: PageSetup, task: Task) -> Canvas:
+    with print_style(setup.font_size, "".join(row.heading for row in rows), task):
+        plate = Plate(rows, setup)
+        canvas = new_canvas(setup.width_mm, plate.height)
+        plate.draw(canvas, 0, 0, task)
+    return canvas
 
 
 def picture(rows: Sequence[Row], setup: PageSetup, suffix: str, task: Task) -> bytes:

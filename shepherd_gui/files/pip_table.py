@@ -13,6 +13,18 @@ def _numbers(values: Floats) -> Iterator[str]:
     return (repr(value) if np.isfinite(value) else "" for value in values.tolist())
 
 
+def pip_arrays(grid: InvasionGrid | CompetitionGrid, capacity: float) -> dict[str, object]:
+    """The same columns as (mutants, residents) arrays, beside the two axes."""
+    axes = {"resident": grid.strategies, "mutant": grid.strategies}
+    if isinstance(grid, InvasionGrid):
+        return {**axes, "invasion": grid.values}
+    means = {
+        "resident_mean": capacity * grid.resident_means,
+        "mutant_mean": capacity * grid.mutant_means,
+    }
+    return {**axes, **means, "outcome": np.array([*OUTCOMES, ""])[grid.outcomes]}
+
+
 def write_pip(grid: InvasionGrid | CompetitionGrid, capacity: float, file: BinaryIO) -> None:
     """Means are in the stock's own units, with `capacity` as K."""
     strategies = list(_numbers(grid.strategies))

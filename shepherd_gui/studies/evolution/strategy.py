@@ -21,6 +21,7 @@ from shepherd_gui.figures import strategy as panes
 from shepherd_gui.figures.spec import Figure, Layer, marks
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.population import MAX_STRATEGY, MIN_STRATEGY
+from shepherd_gui.model.problems import InputError
 from shepherd_gui.studies.evolution.series import series_figure
 from shepherd_gui.studies.evolution.strategy_answer import (
     answer,
@@ -65,6 +66,19 @@ def strategy_axis(scenario: EvolutionScenario, anchor: Resident | None) -> Float
     view, middle = scenario.view, anchor.strategy if anchor else scenario.search.start
     low, high = view.range or (middle - view.half_width, middle + view.half_width)
     return evenly_spaced(max(low, MIN_STRATEGY), min(high, MAX_STRATEGY), view.points)
+
+
+def pip_grid(
+    scenario: EvolutionScenario, task: Task, memo: Memo
+) -> pip.InvasionGrid | pip.CompetitionGrid:
+    """The numbers of the right-hand pane alone."""
+    stock, anchor = Stock.of(scenario.model), centre(scenario, task, memo)
+    axis = strategy_axis(scenario, anchor)
+    if scenario.view.pip == "competition":
+        return pip.competition_grid(stock, axis, task)
+    if sparse_growth(stock, task) <= 0:
+        raise InputError("the stock goes extinct: there is nothing to invade")
+    return pip.invasion_grid(stock, anchor, axis, task)
 
 
 @dataclass

@@ -1,0 +1,238 @@
+"""Shepherd for scripts and notebooks. Everything in `__all__` keeps working in later releases.
+
+A stock is the path of a project file (with `scenario` to pick one by name; by default the first),
+or a scenario as the dict that a project file holds. Arguments left as None take the scenario's own
+settings. Bad input raises InputError, with the message that a bad project file would get.
+"""
+
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from shepherd_gui.engine.compiler.warm_up import ensure_compiled
+from shepherd_gui.engine.task import Task
+from shepherd_gui.files import project as project_file
+from shepherd_gui.files.disk import naming
+from shepherd_gui.files.examples import load_example
+from shepherd_gui.files.exports import figure_rows
+from shepherd_gui.files.fitting import fit_source
+from shepherd_gui.files.importing.interpret import arrange, interpret_reading
+from shepherd_gui.files.importing.options import ImportOptions
+from shepherd_gui.files.importing.outcome import import_json, refusal
+from shepherd_gui.files.importing.sources import gather
+from shepherd_gui.model.base import BaseScenario
+from shepherd_gui.model.evolution import EvolutionScenario
+from shepherd_gui.model.field_data import StockRecruit
+from shepherd_gui.model.page_setup import PageSetup
+from shepherd_gui.model.problems import InputError, KeyPath
+from shepherd_gui.model.project import parse_scenario, parse_scenarios
+from shepherd_gui.results import Result, plain_data, result_of
+from shepherd_gui.studies.evolution.settings import with_pip, with_sweep
+from shepherd_gui.studies.memo import Memo
+from shepherd_gui.studies.pages import PAGES, page_with_key
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+__all__ = [
+    "InputError",
+    "Result",
+    "example",
+    "figure",
+    "fit",
+    "import_data",
+    "load_project",
+    "pip",
+    "reference_points",
+    "save_project",
+    "solve",
+    "sweep",
+]
+
+_Path = str | os.PathLike[str]
+_Stock = _Path | Mapping[str, Any]
+
+
+def load_project(path: _Path) -> list[dict[str, Any]]:
+    """The project's scenarios, as dicts that can be changed and passed back."""
+    return [each.plain() for each in project_file.load_project(_path(path)).scenarios]
+
+
+def example(name: str) -> list[dict[str, Any]]:
+    """The scenarios of an example that ships with Shepherd, such as "sardine" or "herring"."""
+    return [each.plain() for each in load_example(str(name)).scenarios]
+
+
+def save_project(scenarios: Mapping[str, Any] | Sequence[Mapping[str, Any]], path: _Path) -> None:
+    """Write one scenario or several. An existing file is replaced only by a complete one."""
+    entries = plain_data([scenarios] if isinstance(scenarios, Mapping) else scenarios)
+    project_file.save_project(parse_scenarios(entries), _path(path))
+
+
+def import_data(source: _Path | Sequence[_Path], **options: Any) -> Result:
+    """Read a table, or an assessment's folder or files. The stock is the result's `scenario`.
+
+    Options are the flags of `shepherd import`, such as `fbar=(2, 5)`. `files` and `columns` map
+    roles to names.
+    """
+    paths = [
+        _path(each)
+        for each in (source if isinstance(source, list | tuple) and source else [source])
+    ]
+    settings, task = _import_options(options), Task()
+    reading = arrange(gather(paths, settings.sheet), settings, task)
+    imported = interpret_reading(reading, settings, task)
+    if imported.scenario is None and not imported.data:
+        raise InputError(f"{paths[0]}: {refusal(reading, imported)}")
+    scenario = imported.scenario.plain() if imported.scenario else None
+    return result_of(import_json(reading, imported, task), scenario=scenario)
+
+
+def fit(
+    data: _Stock,
+    curve: str = "shepherd",
+    *,
+    bounded: bool = False,
+    scenario: str | None = None,
+    **options: Any,
+) -> Result:
+    """Fit a table, a stock's own data, or a dict of `stock`, `recruits` and perhaps `years`."""
+    settings = _import_options({**options, "curve": curve})
+    source: Path | EvolutionScenario | StockRecruit
+    if isinstance(data, Mapping):
+        source = (
+            _evolution(data, scenario) if "model" in data else StockRecruit.parse(plain_data(data))
+        )
+    else:
+        source = _path(data)
+        source = (
+            _evolution(source, scenario)
+            if source.suffix.lower() in project_file.SUFFIXES
+            else source
+        )
+    return result_of(fit_source(source, settings, bool(bounded), Task()))
+
+
+def solve(stock: _Stock, *, scenario: str | None = None, all_strategies: bool = False) -> Result:
+    """Selection now, and where evolution ends; or the answer of another kind of scenario."""
+    chosen = _scenario(stock, scenario)
+    if isinstance(chosen, EvolutionScenario):
+        chosen = chosen.changed({("view",): {"all_strategies": all_strategies}})
+    return _answer(chosen, PAGES[chosen.kind][0].key)
+
+
+def pip(
+    stock: _Stock,
+    view: str = "invasion",
+    *,
+    centre: float | None = None,
+    half_width: float = 0.5,
+    points: int = 101,
+    scenario: str | None = None,
+) -> Result:
+    """A pairwise invasibility plot: `invasion` or `competition`, as (mutants, residents) arrays."""
+    chosen = with_pip(_evolution(stock, scenario), *plain_data([view, centre, half_width, points]))
+    ensure_compiled(Task())
+    from shepherd_gui.files.pip_table import pip_arrays
+    from shepherd_gui.studies.evolution.strategy import pip_grid
+
+    return Result(pip_arrays(pip_grid(chosen, Task(), Memo()), chosen.model.K))
+
+
+def sweep(
+    stock: _Stock,
+    parameter: str | None = None,
+    low: float | None = None,
+    high: float | None = None,
+    *,
+    points: int | None = None,
+    held_strategy: float | None = None,
+    scenario: str | None = None,
+) -> Result:
+    """The answer at each value of a parameter, and the thresholds between them."""
+    values = {
+        "parameter": parameter,
+        "low": low,
+        "high": high,
+        "points": points,
+        "held_strategy": held_strategy,
+    }
+    return _answer(with_sweep(_evolution(stock, scenario), plain_data(values)), "sweep")
+
+
+def reference_points(
+    stock: _Stock, *, spr: float | Sequence[float] | None = None, scenario: str | None = None
+) -> Result:
+    """F_MSY and its kin, for the model and for each curve fitted to its data."""
+    percentages = plain_data(spr)
+    percentages = [percentages] if isinstance(percentages, int | float) else percentages
+    return _answer(_with(_evolution(stock, scenario), "reference", spr=percentages), "reference")
+
+
+def figure(
+    stock: _Stock,
+    page: str | None = None,
+    plot: str | None = None,
+    *,
+    scenario: str | None = None,
+    **setup: Any,
+) -> "Figure":
+    """A page's plots, or one of them. `setup` takes `width_mm`, `font_size`, `greyscale`, …"""
+    chosen, page_setup, task = (
+        _scenario(stock, scenario),
+        PageSetup.parse(plain_data(setup)),
+        Task(),
+    )
+    rows = figure_rows([chosen], page and str(page), plot and str(plot), task, Memo())
+    from shepherd_gui.files.pictures import canvas_of
+
+    return canvas_of(rows, page_setup, task)
+
+
+def _path(value: object) -> Path:
+    if not isinstance(value, str | os.PathLike) or "\0" in str(value):
+        raise InputError(f"expected the path of a file, not {value!r:.60}")
+    return Path(value)
+
+
+def _import_options(options: dict[str, Any]) -> ImportOptions:
+    pairs = {
+        key: list(v.items())
+        for key in ("files", "columns")
+        if isinstance(v := options.get(key), Mapping)
+    }
+    return ImportOptions.parse(plain_data(options | pairs))
+
+
+def _scenario(stock: _Stock, name: str | None) -> BaseScenario:
+    if isinstance(stock, Result) and "scenario" in stock:
+        stock = stock["scenario"] or {}
+    if isinstance(stock, Mapping):
+        return parse_scenario({"name": "Stock", **plain_data(stock)})
+    project = project_file.load_project(_path(stock))
+    with naming(stock):
+        return project.scenarios[0] if name is None else project.named(str(name))
+
+
+def _evolution(stock: _Stock, name: str | None) -> EvolutionScenario:
+    chosen = _scenario(stock, name)
+    if not isinstance(chosen, EvolutionScenario):
+        raise InputError(
+            f'"{chosen.name}" is a {chosen.kind} scenario, and this needs an evolution scenario'
+        )
+    return chosen
+
+
+def _with(scenario: EvolutionScenario, section: str, **values: object) -> EvolutionScenario:
+    changes: dict[KeyPath, object] = {
+        (section, key): plain_data(v) for key, v in values.items() if v is not None
+    }
+    return scenario.changed(changes)
+
+
+def _answer(scenario: BaseScenario, page_key: str) -> Result:
+    page, task = page_with_key(page_key), Task()
+    if page.kernels:
+        ensure_compiled(task)
+    return result_of({"name": scenario.name, **page.study.answer(scenario, task, Memo()).json})
