@@ -17,7 +17,8 @@ from shepherd_gui.files.disk import naming
 from shepherd_gui.files.examples import load_example
 from shepherd_gui.files.exports import figure_rows
 from shepherd_gui.files.fitting import fit_source
-from shepherd_gui.files.importing.interpret import arrange, interpret_reading
+from shepherd_gui.files.importing.arrange import arrange
+from shepherd_gui.files.importing.interpret import interpret_reading
 from shepherd_gui.files.importing.options import ImportOptions
 from shepherd_gui.files.importing.outcome import import_json, refusal
 from shepherd_gui.files.importing.sources import gather

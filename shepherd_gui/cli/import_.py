@@ -5,8 +5,9 @@ from pathlib import Path
 from typing import get_args
 
 from shepherd_gui.cli import common
+from shepherd_gui.files.importing.arrange import arrange
 from shepherd_gui.files.importing.assessment.roles import ROLES
-from shepherd_gui.files.importing.interpret import arrange, interpret_reading
+from shepherd_gui.files.importing.interpret import interpret_reading
 from shepherd_gui.files.importing.options import FORM_NAMES, ROLE_NAMES, ImportOptions
 from shepherd_gui.files.importing.outcome import import_json, refusal
 from shepherd_gui.files.importing.sources import gather, listed_files
@@ -28,6 +29,10 @@ def add_table_arguments(parser: ArgumentParser) -> None:
         type=int,
         metavar="YEARS",
         help="pair stock with the recruits of this many years later",
+    )
+    parser.add_argument("--recruit-age", type=int, metavar="AGE", help="the age of the first class")
+    parser.add_argument(
+        "--rows", choices=("calendar-years", "year-classes"), help="of a stock-recruit table"
     )
     parser.add_argument(
         "--only", metavar="GROUP", help="use only the rows of one group, such as a basin"
@@ -70,7 +75,8 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="roles: " + ", ".join(ROLE_NAMES),
     )
     parser.add_argument("--census", choices=("before", "after"), help="breeding (default: before)")
-    parser.add_argument("--recruit-age", type=int, metavar="AGE", help="the age of the first class")
+    parser.add_argument("--corner", choices=("births", "staying"), help="a matrix's top left cell")
+    parser.add_argument("--table", type=int, metavar="N", help="of several tables on one sheet")
     parser.add_argument(
         "--past-fishing", type=float, metavar="F", help="the F that the survival rates include"
     )

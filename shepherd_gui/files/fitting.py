@@ -5,11 +5,14 @@ from typing import Any
 
 from shepherd_gui.engine.task import Task
 from shepherd_gui.files.disk import naming
+from shepherd_gui.files.importing.arrange import form_of
 from shepherd_gui.files.importing.findings import Findings
+from shepherd_gui.files.importing.forms.layouts import blocks, widened
 from shepherd_gui.files.importing.forms.reader import Reader
 from shepherd_gui.files.importing.forms.series import stock_recruit_pairs
 from shepherd_gui.files.importing.forms.survey import survey_table
 from shepherd_gui.files.importing.options import ImportOptions
+from shepherd_gui.files.importing.sources import gather
 from shepherd_gui.files.importing.tables.table import read_table
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.field_data import StockRecruit
@@ -47,6 +50,14 @@ def _pairs(
         if source.stock_recruit is None:
             raise InputError(f'"{source.name}" has no stock-recruit data')
         return source.stock_recruit
-    table = read_table(source, options.sheet)
+    sheets = gather([source], options.sheet) if not source.is_dir() else [read_table(source)]
+    tables = [part for sheet in sheets for part in blocks(sheet)]
+    series = [table for table in tables if len(tables) > 1 and form_of(table) == "stock-recruit"]
+    if len(series) > 1:
+        findings.warnings.append(
+            f"There are {len(series)} series; the first, {series[0].name}, is fitted."
+        )
     with naming(source):
-        return stock_recruit_pairs(Reader(survey_table(table, options), options, findings))
+        return stock_recruit_pairs(
+            Reader(survey_table(widened((series or tables)[0]), options), options, findings)
+        )

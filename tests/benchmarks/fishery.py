@@ -5,6 +5,10 @@ import sys
 import tempfile
 from pathlib import Path
 
+from shepherd_gui.engine.task import Task
+from shepherd_gui.files.importing.assessment.sorting import sort_tables
+from shepherd_gui.files.importing.options import ImportOptions
+from shepherd_gui.files.importing.sources import gather
 from tests.assessments import Assessment
 from tests.benchmarks.engine import timed
 
@@ -29,4 +33,14 @@ def folder_to_answer():
     yield f"a new process, from a folder to reference points: {seconds:.1f} s, {megabytes} MB"
 
 
-ALL = [folder_to_answer]
+def sort_files():
+    truth = Assessment(years=55)
+    with tempfile.TemporaryDirectory() as name:
+        for i in range(25):
+            truth.write(Path(name) / f"run{i}", ("lowestoft", "csv")[i % 2])
+        tables = gather([Path(name)])[:200]
+        seconds, _ = timed(lambda: sort_tables(tables, ImportOptions(), Task()))
+    yield f"{len(tables)} tables of 55 years read and sorted: {seconds:.1f} s"
+
+
+ALL = [folder_to_answer, sort_files]

@@ -1,22 +1,28 @@
 """From tables to a scenario, with a plain account of what was done."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import PurePath
 from typing import Any
 
 from shepherd_gui.engine.task import Task
 from shepherd_gui.files.disk import naming
+from shepherd_gui.files.importing.arrange import Reading, arrange
 from shepherd_gui.files.importing.assessment.combine import combine
-from shepherd_gui.files.importing.assessment.lowestoft import lowestoft_header
-from shepherd_gui.files.importing.assessment.sorting import BY_AGE, Sorted, sort_tables
+from shepherd_gui.files.importing.assessment.roles import DESCRIPTIONS, aside_by_name, cohort_doubt
+from shepherd_gui.files.importing.assessment.sorting import sort_tables
 from shepherd_gui.files.importing.findings import Findings, listed, without_flags
 from shepherd_gui.files.importing.forms.life_tables import read_life_table
 from shepherd_gui.files.importing.forms.matrices import read_matrix
-from shepherd_gui.files.importing.forms.numbers_at_age import read_numbers_at_age
+from shepherd_gui.files.importing.forms.non_data import is_data_row
+from shepherd_gui.files.importing.forms.numbers_at_age import CATCH_WARNING, read_numbers_at_age
 from shepherd_gui.files.importing.forms.reader import Reader
-from shepherd_gui.files.importing.forms.series import read_observed, read_stock_recruit
-from shepherd_gui.files.importing.forms.survey import is_data_row, survey_table
+from shepherd_gui.files.importing.forms.series import (
+    read_observed,
+    read_stock_recruit,
+    stock_recruit_pairs,
+)
+from shepherd_gui.files.importing.forms.survey import survey_table
 from shepherd_gui.files.importing.options import FORM_NAMES, Form, ImportOptions
 from shepherd_gui.files.importing.tables.table import Table
 from shepherd_gui.model.evolution import MAX_IMPORTS, EvolutionScenario
@@ -56,42 +62,6 @@ class Imported:
         return changes
 
 
-@dataclass(frozen=True)
-class Reading:
-    """The tables to import, with their roles if they are an assessment."""
-
-    tables: Sequence[Table]
-    entries: list[Sorted] | None = None
-
-
-def arrange(tables: Sequence[Table], options: ImportOptions, task: Task) -> Reading:
-    """Decide whether the tables are an assessment. Of any other workbook, take the first sheet."""
-    first = tables[0]
-    if (
-        len(tables) > 1
-        and options.sheet is None
-        and options.form not in (None, "assessment")
-        and not first.sheets
-    ):
-        raise InputError(
-            f"several files are read as an assessment, not as {FORM_NAMES[options.form].lower()}"
-        )
-    told = options.form == "assessment" or options.files
-    workbook = len(first.sheets) > 1 and all(table.sheets == first.sheets for table in tables)
-    if told or (not workbook and (len(tables) > 1 or first.collection)) or lowestoft_header(first):
-        return Reading(tables, sort_tables(tables, options, task))
-    if options.form is None and not options.columns:
-        entries = sort_tables(tables, options, task)
-        dated = {entry.role for entry in entries if entry.data and entry.data.years}
-        if len(dated & set(BY_AGE)) > 1 or (
-            workbook and "numbers" in dated and len({e.role for e in entries} & set(BY_AGE)) > 1
-        ):
-            return Reading(tables, entries)
-    return Reading(
-        [replace(first, name=first.name.partition(": ")[0], collection="") if workbook else first]
-    )
-
-
 def interpret(tables: Sequence[Table], options: ImportOptions, task: Task) -> Imported:
     return interpret_reading(arrange(tables, options, task), options, task)
 
@@ -100,7 +70,14 @@ def interpret_reading(reading: Reading, options: ImportOptions, task: Task) -> I
     findings, tables, first = Findings(), reading.tables, reading.tables[0]
     form: Form = "assessment"
     if reading.entries is None:
+        for series in tables[1:]:
+            _read_series_for_life_table(series, options, findings)
         form = _read_table(first, options, findings)
+        if reading.passed_over:
+            findings.warnings.append(
+                f"Not read, from the same sheet: {listed(reading.passed_over)} (--table N reads "
+                "another)."
+            )
     else:
         if not first.collection:  # a file that was picked by hand must not fail quietly
             for entry in reading.entries:
@@ -117,7 +94,11 @@ def interpret_reading(reading: Reading, options: ImportOptions, task: Task) -> I
         data = {key: value for key, value in findings.parts.items() if key != "model"}
         if "observed" in data:
             Observed.parse(data["observed"])
-        name = first.collection or PurePath(first.name).stem.strip() or "Imported stock"
+        name = (
+            first.collection
+            or PurePath(first.name.partition(": ")[0]).stem.strip()
+            or "Imported stock"
+        )
         scenario = (
             _scenario(name[:200], stored, findings, options, task)
             if "model" in findings.parts
@@ -142,9 +123,58 @@ def _read_table(table: Table, options: ImportOptions, findings: Findings) -> For
                 "or a square matrix. If they are there under other names, say which is which "
                 "(--column)"
             )
+        if survey.form == "matrix" and not options.form and (kind := aside_by_name(table.name)):
+            raise InputError(
+                f"is named like a {DESCRIPTIONS[kind]}; if it is a matrix, say so (--form matrix)"
+            )
         findings.account.append(f"{table.name}: {FORM_NAMES[survey.form].lower()}.")
-        _READERS[survey.form](Reader(survey, options, findings))
+        if survey.form == "numbers-at-age" and options.form is None and not options.columns:
+            _read_if_stock_numbers(Reader(survey, options, findings))
+        else:
+            _READERS[survey.form](Reader(survey, options, findings))
     return survey.form
+
+
+def _read_if_stock_numbers(reader: Reader) -> None:
+    """Every quantity of an assessment is a table of years by ages."""
+    entries = sort_tables([reader.survey.table], reader.options, Task())
+    entry = max(entries, key=lambda each: each.role == "numbers")
+    named = entry.role == "numbers" and entry.score > 1.25
+    override = "If they are stock numbers, set the form yourself (--form numbers-at-age)."
+    if entry.role in ("catch", "landings", "discards"):
+        reader.warn(f"{CATCH_WARNING} {override}")
+    elif entry.role not in ("", "numbers"):
+        reader.warn(
+            f"This is not stock numbers ({DESCRIPTIONS[entry.role]}), and makes no model alone. "
+            f"Import the assessment's whole folder. {override}"
+        )
+    elif (
+        not named
+        and entry.data
+        and (doubt := entry.doubt * (not entry.role) or cohort_doubt(entry.data))
+    ):
+        raise InputError(
+            f"what does this table of years by ages hold? It may not be stock numbers: {doubt}. "
+            f"{override}"
+        )
+    else:
+        read_numbers_at_age(reader)
+        if not named:
+            reader.warn(
+                "Only its values say that this table holds stock numbers. Catches or survey "
+                "indices would give wrong survival rates."
+            )
+
+
+def _read_series_for_life_table(table: Table, options: ImportOptions, findings: Findings) -> None:
+    settings = options.model_copy(update={"columns": ()})
+    with naming(table.name):
+        findings.account.append(f"{table.name}: stock and recruits.")
+        reader = Reader(survey_table(table, settings), settings, findings)
+        findings.parts["stock_recruit"] = stock_recruit_pairs(reader).plain()
+    findings.warnings.append(
+        "The life table's fecundities must be in the units of the series' stock."
+    )
 
 
 def _scenario(

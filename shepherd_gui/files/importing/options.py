@@ -30,6 +30,7 @@ ROLE_NAMES = {
     "fecundity": "Fecundity",
     "duration": "Years in stage",
     "weight": "Weight",
+    "catch_weight": "Catch weight",
     "maturity": "Maturity",
     "selectivity": "Selectivity",
     "stock": "Spawning stock",
@@ -50,7 +51,10 @@ class ImportOptions(Frozen):
     r: Positive | None = None
     plus_group: Flag | None = None
     recent_years: Annotated[Whole, Field(ge=1, le=1000)] = 5
-    lag: Annotated[Whole, Field(ge=0, le=100)] = 0
+    lag: Annotated[Whole, Field(ge=0, le=100)] | None = None
+    rows: Literal["calendar-years", "year-classes"] | None = None  # of a stock-recruit table
+    corner: Literal["births", "staying"] | None = None  # a matrix's top left cell
+    table: Annotated[Whole, Field(ge=1, le=100)] | None = None  # of several on one sheet
     only: str | None = None
     files: tuple[tuple[str, str], ...] = ()  # (role, name) in an assessment
     fbar: Annotated[tuple[Age, Age], BeforeValidator(age_range)] | None = None

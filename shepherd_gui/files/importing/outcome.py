@@ -3,7 +3,8 @@
 from typing import Any
 
 from shepherd_gui.engine.task import Task
-from shepherd_gui.files.importing.interpret import Imported, Reading
+from shepherd_gui.files.importing.arrange import Reading
+from shepherd_gui.files.importing.interpret import Imported
 from shepherd_gui.model.population import Population
 from shepherd_gui.studies.memo import Memo
 

@@ -1,6 +1,5 @@
 """The life table as a grid that takes a paste from a spreadsheet."""
 
-import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -22,8 +21,9 @@ from PySide6.QtWidgets import (
 from shepherd_gui.model.base import value_at
 from shepherd_gui.model.number_text import number_text, typed_number
 from shepherd_gui.model.population import MAX_CLASSES
-from shepherd_gui.model.problems import KeyPath, Problem
+from shepherd_gui.model.problems import InputError, KeyPath, Problem
 from shepherd_gui.ui.editor.controls import Control, Data, key_path
+from shepherd_gui.ui.editor.pasting import read_paste
 from shepherd_gui.ui.widgets.basics import configured, plain_label
 
 
@@ -282,26 +282,34 @@ class LifeTable(Control):
         self._propose()
 
     def paste(self, text: str) -> None:
-        """A block goes in at the current cell. From the top left, it also sets the classes."""
-        lines = [line for line in text.splitlines() if line.strip()]
-        gap = "\t" if "\t" in text else ";" if ";" in text else r"(?<=\S),?\s+(?=\S)"
-        block = [[cell.strip() for cell in re.split(gap, line)] for line in lines]
-        if len(block) > 1 and not any(isinstance(typed_number(cell), float) for cell in block[0]):
-            del block[0]  # headings
+        """Headings decide where a block goes, or else the current cell does.
+
+        Several columns that start at the top also set the classes.
+        """
+        shown = {
+            str(c.path[-1]): i for i, c in enumerate(_COLUMNS) if not self.grid.isColumnHidden(i)
+        }
+        try:
+            pasted = read_paste(text, set(shown), self._first_age)
+        except InputError as error:
+            self._say(f"Nothing was pasted: {error}")
+            return
         selected = self.grid.selectedIndexes() or [self.grid.currentIndex()]
         top, left = (
             max(min(i.row() for i in selected), 0),
             max(min(i.column() for i in selected), 0),
         )
-        columns = [i for i in range(left, len(_COLUMNS)) if not self.grid.isColumnHidden(i)]
+        block, columns = pasted.rows, [i for i in shown.values() if i >= left]
+        if pasted.roles:
+            top, left, columns = 0, 0, [shown[role] for role in pasted.roles]
         width = max(map(len, block), default=0)
         if top + len(block) > MAX_CLASSES or width > len(columns):
-            self.notice.setText(
+            self._say(
                 f"Nothing was pasted: {len(block)} rows of {width} cells do not fit here. The "
                 "table "
                 f"has {len(columns)} columns from this cell, and at most {MAX_CLASSES} classes."
             )
-            self.notice.show()
+
             return
         rows = self._texts()
         if top == left == 0 and width > 1 and len(block) > 1:
@@ -312,6 +320,14 @@ class LifeTable(Control):
                 row[index] = cell
         self._fill(rows)
         self._propose()
+        if pasted.ignored:
+            self._say(
+                f"Not pasted, as the life table has no such column: {', '.join(pasted.ignored)}."
+            )
+
+    def _say(self, text: str) -> None:
+        self.notice.setText(text)
+        self.notice.show()
 
     def owns(self, path: KeyPath) -> bool:
         shown = (c for i, c in enumerate(_COLUMNS) if not self.grid.isColumnHidden(i))

@@ -21,10 +21,11 @@ from PySide6.QtWidgets import (
 )
 
 from shepherd_gui.engine.task import Task
+from shepherd_gui.files.importing.arrange import Reading, arrange
 from shepherd_gui.files.importing.assessment.lowestoft import lowestoft_header
 from shepherd_gui.files.importing.findings import listed, without_flags
 from shepherd_gui.files.importing.forms.survey import Survey, survey_table
-from shepherd_gui.files.importing.interpret import Imported, Reading, arrange, interpret_reading
+from shepherd_gui.files.importing.interpret import Imported, interpret_reading
 from shepherd_gui.files.importing.options import ImportOptions
 from shepherd_gui.files.importing.sources import gather
 from shepherd_gui.files.importing.tables.table import Table, text_table
@@ -41,7 +42,7 @@ from shepherd_gui.ui.widgets import dialogs
 from shepherd_gui.ui.widgets.basics import plain_label
 
 Source = Callable[[str | None], list[Table]]  # from the name of a sheet
-_FILTERS = "Tables (*.csv *.tsv *.txt *.dat *.xlsx);;All files (*)"
+_FILTERS = "Tables (*.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.xlsb *.xls *.ods);;All files (*)"
 _INVITATION = (
     "Choose an assessment's folder, or a table. You can also drop them here, or paste cells copied "
     "from a spreadsheet."

@@ -17,6 +17,12 @@ _MODELS = "life-table numbers-at-age matrix assessment"
 _QUESTIONS: dict[str, tuple[str, str, Mapping[Any, str] | str, str]] = {
     "form": ("The table is", "", {None: "Guess", **FORM_NAMES}, "What kind of data this is."),
     "sheet": ("Sheet", "", {}, "Which sheet of the workbook to read."),
+    "table": (
+        "Table on the sheet",
+        "life-table numbers-at-age matrix stock-recruit series",
+        "all that fit together",
+        "Counted from 1, where a sheet holds several.",
+    ),
     "decimal": (
         "Decimal mark",
         "",
@@ -73,10 +79,22 @@ _QUESTIONS: dict[str, tuple[str, str, Mapping[Any, str] | str, str]] = {
         "5",
         "How many of the last years give the rates and weights.",
     ),
+    "corner": (
+        "Top left cell",
+        "matrix",
+        {None: "Guess", "births": "Is births", "staying": "Stays in the first stage"},
+        "Births to the first class, or the share of it that survives without moving on.",
+    ),
+    "rows": (
+        "Rows are",
+        "stock-recruit",
+        {None: "Guess", "calendar-years": "Calendar years", "year-classes": "Year classes"},
+        "In calendar years, recruits stand below their parents. A year class shares its row.",
+    ),
     "lag": (
         "Recruits lag (years)",
         "stock-recruit",
-        "0: rows are aligned",
+        "from the recruits' age",
         "Pair each year's stock with the recruits of this many years later.",
     ),
     "only": (

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from tests.support import THREE_AGES, write_project
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 
 
 def launch(environment, *arguments, patch=""):
@@ -28,7 +28,7 @@ def test_self_test_passes_without_compiling(warm_environment):
 
 
 def test_self_test_fails_on_a_wrong_answer(warm_environment):
-    patch = "from shepherd_gui.ui import window; window.FIRST_EXAMPLE = 'three-ages'"
+    patch = "from shepherd_gui.ui.app import window; window.FIRST_EXAMPLE = 'three-ages'"
     result = launch(warm_environment, "--self-test", patch=patch)
     assert result.returncode == 1
     assert "expected an ESNIS at 7.795892" in result.stdout

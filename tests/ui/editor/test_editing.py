@@ -164,3 +164,17 @@ def test_extinction_is_explained_and_the_answer_can_be_copied(user):
     assert "no lasting resident" in user.figure("pip").message
     user.command("copy_answer")
     assert QGuiApplication.clipboard().text().startswith("The stock goes extinct")
+
+
+def test_a_paste_with_headings_follows_them(user):
+    table = user.control("life_table")
+    table.paste(
+        "Fecundity\tnotes\tAge\tWeight (kg)\tSurvival "
+        "%\n0\tx\t1\t1\t60\n2\t\t2\t3\t70\n4\t\t3\t5\t0"
+    )
+    model = user.scenario.model
+    assert (model.survival, model.fecundity, model.weight) == ((0.6, 0.7), (0, 2, 4), (1, 3, 5))
+    assert "notes" in table.notice.text()
+    table.paste("lx\tmx\n1\t0\n0.5\t3")
+    assert "Nothing was pasted" in table.notice.text()
+    assert user.scenario.model == model

@@ -52,7 +52,8 @@ def combine(entries: list[Sorted], whole: bool, options: ImportOptions, findings
     if not chosen.keys() & {"numbers", "mortality"} or (whole and lacks and not options.partial):
         if chosen.keys() == {"catch"}:
             findings.warnings.append(CATCH_WARNING)
-        findings.warnings += lacks
+        unread = (entry for entry in entries if entry.content is None and not entry.role)
+        findings.warnings += lacks + [f"{entry.name} was {entry.remark}." for entry in unread][:8]
         if chosen.keys() & {"numbers", "mortality"}:
             findings.warnings.append(
                 "Nothing was imported. You can go on with placeholders instead (--partial)."
@@ -85,6 +86,9 @@ def _account_for(entries: list[Sorted], chosen: dict[str, Sorted], findings: Fin
     said = []
     for entry in entries:
         said.append(f"{entry.name}: {entry.description}.")
+        if len(entries) == 1 and entry.data:
+            last = (f"{value:.4g}" for value in entry.data.values[-1])
+            said.append(f"Its last row: {listed(last, 20)}.")
         if entry.doubt:
             verdict = (
                 f"is read as {entry.description.partition(',')[0]}, but"

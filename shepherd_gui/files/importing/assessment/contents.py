@@ -11,16 +11,19 @@ from shepherd_gui.files.importing.forms.grids import (
     long_entries,
     read_grid,
 )
+from shepherd_gui.files.importing.forms.layouts import widened
 from shepherd_gui.files.importing.forms.reader import Reader
-from shepherd_gui.files.importing.forms.survey import survey_table
+from shepherd_gui.files.importing.forms.survey import (
+    QUANTITY_HEADINGS,
+    VALUE_HEADINGS,
+    survey_table,
+)
 from shepherd_gui.files.importing.options import ImportOptions
 from shepherd_gui.files.importing.tables.cells import cell_text, is_number, key_of, year_of
 from shepherd_gui.files.importing.tables.headings import series_columns
 from shepherd_gui.files.importing.tables.table import Table
 from shepherd_gui.model.problems import InputError
 
-_QUANTITY_HEADINGS = "slot", "qname", "quantity", "variable", "parameter", "metric", "type", "name"
-_VALUE_HEADINGS = "data", "value", "estimate"
 # FLR's further dimensions, and the row names that R writes.
 _DIMENSIONS = "unit", "season", "area", "iter", "cohort", "yearclass", ""
 
@@ -40,6 +43,7 @@ def read_contents(table: Table, options: ImportOptions, notes: Findings) -> list
         file = read_lowestoft(table, notes)
         return [Content(table.name, file.title, file.code, file.data)]
     settings = ImportOptions(decimal=options.decimal)
+    table = widened(table)
     survey = survey_table(table, settings)
     reader = Reader(survey, settings, Findings(warnings=notes.warnings))
     if survey.header is None:
@@ -89,8 +93,8 @@ def _columns_by_age(reader: Reader, title: str) -> list[Content]:
         for c in survey.columns
         if c not in labels and any(is_number(cells[r][c]) for r in reader.rows)
     ]
-    values = [keys[key] for key in _VALUE_HEADINGS if key in keys][:1] or numeric
-    naming = next((keys[key] for key in _QUANTITY_HEADINGS if key in keys), None)
+    values = [keys[key] for key in VALUE_HEADINGS if key in keys][:1] or numeric
+    naming = next((keys[key] for key in QUANTITY_HEADINGS if key in keys), None)
     parts: dict[str, tuple[list[int], int]] = {}
     if naming is not None and len(values) == 1:
         for row in reader.rows:

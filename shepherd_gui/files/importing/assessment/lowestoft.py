@@ -7,7 +7,13 @@ import numpy as np
 
 from shepherd_gui.files.importing.findings import Findings, listed
 from shepherd_gui.files.importing.forms.grids import AgeByYear
-from shepherd_gui.files.importing.tables.cells import cell_text, is_missing, is_number, readings
+from shepherd_gui.files.importing.tables.cells import (
+    cell_text,
+    is_missing,
+    is_number,
+    readings,
+    simple_value,
+)
 from shepherd_gui.files.importing.tables.lowestoft_header import (
     Header,
     Line,
@@ -36,6 +42,8 @@ def lowestoft_header(table: Table) -> Header | None:
 
 
 def _value(word: str, line: int) -> float:
+    if (simple := simple_value(word)) and 1e-100 < simple <= LARGEST_VALUE:
+        return simple
     if is_missing(word):
         return np.nan
     found = readings(word)
@@ -78,16 +86,16 @@ def _records(
     ):
         body = [(line, row[1:]) for line, row in body]
     if height > 2 and len(body[-1][1]) < width <= len(body[-2][1]):
-        notes.warnings.append(f"line {body[-1][0]}, the last year, is incomplete and is left out.")
+        notes.warnings.append(f"has an incomplete last year in line {body[-1][0]}; it is left out.")
         body[-1] = body[-1][0], ["NA"] * width
     for line, row in body:
         if len(row) < width:
             raise InputError(f"line {line}: has {len(row)} values, but the header promises {width}")
     longer = [line for line, row in body if len(list(takewhile(is_number, row))) > width]
     if longer:
-        where = "every line has" if len(longer) == height else f"line {listed(longer, 4)} has"
+        where = "every line" if len(longer) == height else f"line {listed(longer, 4)}"
         notes.warnings.append(
-            f"{where} more than the header's {width} values; the extra ones are ignored."
+            f"has more than the header's {width} values in {where}; the extra ones are ignored."
         )
     return [(line, row[:width]) for line, row in body]
 
@@ -103,7 +111,7 @@ def read_lowestoft(table: Table, notes: Findings) -> Lowestoft:
     height, width = shapes[header.layout]
     body = _records(lines[header.data_start :], header, height, width, notes)
     values = np.array([[_value(word, line) for word in words] for line, words in body])
-    places = {(y, a): f"line {body[y][0]}" for y in range(height) for a in range(width)}
+    places = {(y, a): (body[y][0] - 1, a) for y in range(height) for a in range(width)}
     data = AgeByYear(
         header.years[0] if header.layout in (1, 5) else None,
         header.ages[0] if header.layout in (1, 2) else None,

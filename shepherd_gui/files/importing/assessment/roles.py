@@ -72,6 +72,7 @@ _CODES = {
     12: "numbers fishing", 13: "numbers", 21: "discards", 22: "discards", 23: "discard_weight",
     24: "catch_total", 25: "catch", 26: "catch_weight", 27: "fishing", 28: "numbers",
 }  # fmt: skip
+_CODE_WEIGHTS: dict[int | None, float] = {2: 1.1, 4: 3.2, 5: 3.2, 6: 3.2}  # a title has 3
 _WEIGHT = r"\b(weights?|wts?|wgt|mass|waa)\b"
 _BEFORE = r"\b(prop\w*|before|spwn|spawn\w*|fraction|share)\b"
 # The first row whose patterns are all found decides.
@@ -177,7 +178,7 @@ def _from_title(title: str) -> list[str]:
         and (w != "west" or re.search(r"[(\[]WEST|^\W*west\W*$", title, re.I))
     ]
     roles = _from_phrase(words)
-    return [_ROLE_OF[short[-1]]] if short and len(roles) != 1 else roles
+    return [_ROLE_OF[short[-1]]] if short and (len(roles) != 1 or roles == ["numbers"]) else roles
 
 
 def _by_age(data: AgeByYear) -> Floats:
@@ -254,7 +255,7 @@ def judge(name: str, title: str, code: int | None, data: AgeByYear) -> Judgement
     clues = {
         "its name": (named, weight),
         "its title": (titled := _from_title(title), 3.0 if len(titled) == 1 else 2.0),
-        f"its type code {code}": (_CODES.get(code or 0, "").split(), 1.1 if code == 2 else 2.0),
+        f"its type code {code}": (_CODES.get(code or 0, "").split(), _CODE_WEIGHTS.get(code, 2.0)),
     }
     scores: Counter[str] = Counter()
     for roles, weight in clues.values():

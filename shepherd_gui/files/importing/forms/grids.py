@@ -7,8 +7,9 @@ import numpy as np
 
 from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.files.importing.findings import listed
+from shepherd_gui.files.importing.forms.non_data import is_summary
 from shepherd_gui.files.importing.forms.reader import Reader
-from shepherd_gui.files.importing.forms.survey import is_summary, run_of
+from shepherd_gui.files.importing.forms.survey import run_of
 from shepherd_gui.files.importing.tables.cells import (
     Cell,
     address,
@@ -36,7 +37,7 @@ class AgeByYear:
     first_year: int | None
     first_age: int | None
     values: Floats
-    places: dict[tuple[int, int], str] = field(default_factory=dict)  # of each value in its file
+    places: dict[tuple[int, int], tuple[int, int]] = field(default_factory=dict)  # row and column
     plus_group: bool = False  # whether the last age is marked as one
 
     @property
@@ -99,6 +100,7 @@ def _entries(reader: Reader) -> list[Entry]:
     if survey.header is None:
         raise InputError("numbers at age need a row of headings: ages or years")
     headings = cells[survey.header]
+
     if across := run_of([year_of(cell) for cell in headings]):
         labels = roles.get("age", survey.columns[0])
         reader.labels(labels, age_of, "an age")
@@ -153,15 +155,18 @@ def grid_of(reader: Reader, entries: list[Entry]) -> AgeByYear:
     if max(years) - first_year >= MAX_OBSERVATIONS:
         raise InputError(f"spans more than the limit of {MAX_OBSERVATIONS} years")
     values = np.full((max(years) - first_year + 1, max(ages) - first_age + 1), np.nan)
-    places: dict[tuple[int, int], str] = {}
+    places: dict[tuple[int, int], tuple[int, int]] = {}
     for year, age, (*_, row, column) in zip(years, ages, entries, strict=True):
         index = year - first_year, age - first_age
         if index in places:
             raise reader.error(
-                row, column, f"repeats year {year}, age {age}, which {places[index]} already gives"
+                row,
+                column,
+                f"repeats year {year}, age {age}, which {address(*places[index])} already gives",
             )
-        places[index], values[index] = address(row, column), reader.number(row, column)
-    blanks = [places[index] for index in places if not values[index] >= 0]
+        places[index], values[index] = (row, column), reader.number(row, column)
+    unknown = map(tuple, np.argwhere(~(values >= 0)).tolist())
+    blanks = [address(*places[index]) for index in unknown if index in places]
     values[values < 0] = np.nan
     if blanks:
         reader.note(f"Missing or negative, and left out: {listed(blanks)}.")

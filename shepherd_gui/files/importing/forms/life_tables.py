@@ -28,7 +28,15 @@ def read_life_table(reader: Reader) -> None:
     schedule.includes_fishing = source == "total_mortality"
     if source == "survivorship" and first_age > 0:
         schedule.newborn_survival = min(reader.column(roles[source])[0], 1.0)
-    for role in ("fecundity", "duration", "weight", "maturity", "selectivity", "fishing"):
+    for role in (
+        "fecundity",
+        "duration",
+        "weight",
+        "catch_weight",
+        "maturity",
+        "selectivity",
+        "fishing",
+    ):
         if role in roles:
             schedule.columns[role] = _filled(reader, role, first_age).tolist()
     _settle_fishing(reader, schedule, source)

@@ -1,15 +1,21 @@
 """Leslie and stage matrices."""
 
 import math
+import re
 
 import numpy as np
 
+from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.files.importing.findings import listed
 from shepherd_gui.files.importing.forms.reader import Reader
 from shepherd_gui.files.importing.forms.schedule import Schedule, finish
-from shepherd_gui.files.importing.tables.cells import address, is_number, key_of
-from shepherd_gui.model.population import MAX_DURATION
+from shepherd_gui.files.importing.tables.cells import address, age_of, cell_text, is_number, key_of
+from shepherd_gui.model.population import MAX_CLASSES, MAX_DURATION
 from shepherd_gui.model.problems import InputError
+
+_TOO_YOUNG = re.compile(
+    r"juv|immat|young|larv|seed|sapling|nymph|hatch|fry|parr|smolt|sub.?adult|pre.?(repro|breed|recruit)|non.?(repro|breed)|calf|calves|chick|cub|pup|egg"
+)
 
 
 def read_matrix(reader: Reader) -> None:
@@ -18,6 +24,8 @@ def read_matrix(reader: Reader) -> None:
     labels = [c for c in reader.survey.columns if c not in columns]
     if len(columns) == len(rows) + 1 and (np.diff(reader.column(columns[0])) == 1).all():
         labels = [columns.pop(0)]
+    if len(rows) > MAX_CLASSES:
+        raise InputError(f"has more than the limit of {MAX_CLASSES} classes")
     if len(columns) != len(rows):
         raise InputError(
             f"a matrix must be square, but this has {len(rows)} rows and {len(columns)} columns "
@@ -50,18 +58,12 @@ def read_matrix(reader: Reader) -> None:
     advance, stay = np.append(np.diag(matrix, -1), 0.0), np.diag(matrix).copy()
     fecundity = matrix[0].copy()
     staged = bool(stay[1:-1].any())
-    # The corner is births in a Leslie matrix, and staying put in a stage matrix.
-    if staged and 0 < stay[0] <= 1 - advance[0]:
-        fecundity[0] = 0.0
-        reader.warn(
-            f"{address(rows[0], columns[0])} is read as staying in the first stage, not as births."
-        )
+    name = (
+        cell_text(reader.cells[rows[0]][labels[0]]) if labels else reader.survey.heading(columns[0])
+    )
+    if _corner_stays(reader, address(rows[0], columns[0]), name, stay, advance[0]):
+        fecundity[0], staged = 0.0, True
     else:
-        if 0 < stay[0] <= 1 - advance[0]:
-            reader.warn(
-                f"{address(rows[0], columns[0])} is read as births, not as staying in the first "
-                "class."
-            )
         stay[0] = 0.0
     for j, survival in enumerate(advance + stay):
         if survival > 1 + 1e-9 or stay[j] >= 1:
@@ -76,6 +78,7 @@ def read_matrix(reader: Reader) -> None:
     )
     if staged:
         schedule.columns["duration"] = list(map(_duration, advance.tolist(), stay.tolist()))
+    schedule.complete = True
     if reader.options.recruit_age:
         schedule.first_age = reader.options.recruit_age
     reader.note(
@@ -83,6 +86,30 @@ def read_matrix(reader: Reader) -> None:
         "entrants to the first class, so the newborn survival is 1."
     )
     finish(schedule, reader.options, reader.findings)
+
+
+def _corner_stays(reader: Reader, cell: str, name: str, stay: Floats, advance: float) -> bool:
+    """The corner is births in a Leslie matrix, and staying put in a stage matrix."""
+    if stay[0] == 0:
+        return False
+    if reader.options.corner:
+        return reader.options.corner == "staying"
+    if stay[0] > 1 - advance + 1e-9:
+        return False
+    aged = age_of(name) is not None
+    stays = bool(stay[1:-1].any() or _TOO_YOUNG.search(name.lower()))
+    if not stays and not aged and stay[-1]:
+        raise InputError(
+            f"is cell {cell} births to the first class, or the share of it that stays there? Say "
+            "which (--corner births or --corner staying)"
+        )
+    meaning = (
+        "staying in the first stage, not as births"
+        if stays
+        else "births, not as staying in the first class"
+    )
+    reader.warn(f"{cell} is read as {meaning} (--corner).")
+    return stays
 
 
 def _duration(advance: float, stay: float) -> float:

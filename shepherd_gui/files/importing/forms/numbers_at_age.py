@@ -1,7 +1,5 @@
 """Numbers at age by year: survival from following each cohort."""
 
-import re
-
 import numpy as np
 
 from shepherd_gui.engine.arrays import Floats
@@ -10,9 +8,7 @@ from shepherd_gui.files.importing.forms.grids import AgeByYear, read_grid
 from shepherd_gui.files.importing.forms.reader import Reader
 from shepherd_gui.files.importing.forms.schedule import Schedule, finish
 from shepherd_gui.files.importing.options import ImportOptions
-from shepherd_gui.files.importing.tables.cells import (
-    cell_text,
-)
+from shepherd_gui.files.importing.tables.cells import address
 from shepherd_gui.model.problems import InputError
 
 CATCH_WARNING = (
@@ -24,21 +20,42 @@ CATCH_WARNING = (
 def read_numbers_at_age(reader: Reader) -> None:
     numbers = read_grid(reader)
     reader.note(f"Numbers at age for {numbers.extent}.")
-    title = " ".join(
-        cell_text(cell) for row in reader.cells[: (reader.survey.header or 0) + 1] for cell in row
-    )
-    if reader.options.form is None and re.search(
-        r"(?<![a-z])(catch|landings|canum)", f"{title} {reader.survey.table.name}".lower()
-    ):
-        reader.warn(
-            CATCH_WARNING + " If they are stock numbers after all, set the form yourself (--form)."
-        )
-        return
     from_numbers(numbers, reader.options, reader.findings)
 
 
+def _accumulates(numbers: AgeByYear, findings: Findings) -> bool:
+    """Whether an unmarked last age is a plus group: then it follows itself and the age before."""
+    values = numbers.values
+    if values.shape[1] < 2:
+        return False
+    known = (values[1:, -1] > 0) & (values[:-1, -2] > 0) & (values[:-1, -1] >= 0)
+    if known.sum() < 2:
+        return False
+    after, younger, same = values[1:, -1][known], values[:-1, -2][known], values[:-1, -1][known]
+    alone, pooled = np.log(after / younger), np.log(after / (younger + same))
+    earlier = np.full(1, np.nan)
+    if values.shape[1] > 2:
+        with np.errstate(divide="ignore", invalid="ignore"):
+            earlier = np.log(values[1:, -2] / values[:-1, -3])
+    usual = np.median(earlier[np.isfinite(earlier)]) if np.isfinite(earlier).any() else np.inf
+    spread, pooled_spread = (abs(each - np.median(each)).mean() for each in (alone, pooled))
+    steadier = known.sum() >= 4 and pooled_spread < 0.75 * spread and spread > 0.01
+    jumps = np.median(alone) - usual > 0.15 and pooled_spread <= 1.5 * spread + 1e-3
+    found = bool(
+        np.median(pooled) < 0 and (steadier or jumps or (np.median(alone) > 0 and usual < 0))
+    )
+    if found:
+        findings.warnings.append(
+            f"Age {numbers.ages[-1]} has no +, but it accumulates fish, so it is taken as a plus "
+            "group (--no-plus-group)."
+        )
+    return found
+
+
 def from_numbers(numbers: AgeByYear, options: ImportOptions, findings: Findings) -> None:
-    plus_group = numbers.plus_group if options.plus_group is None else options.plus_group
+    plus_group = options.plus_group
+    if plus_group is None:
+        plus_group = numbers.plus_group or _accumulates(numbers, findings)
     first_age = numbers.ages[0] if options.recruit_age is None else options.recruit_age
     survival = cohort_survival(numbers, plus_group, findings)
     fecundity = [float(first_age + i > 0) for i in range(len(survival))]
@@ -88,10 +105,14 @@ def cohort_survival(numbers: AgeByYear, plus_group: bool, findings: Findings) ->
                 f"cohorts grow from age {age} to {age + 1} (median ratio {medians[-1]:.3g}), so "
                 "these are not stock numbers; catch at age and survey indices look like this"
             )
+
+    def place(year: int, age: int) -> str:
+        return address(*numbers.places[year, age]) if numbers.places else str(numbers.years[year])
+
     suspects = [
-        f"{ratios[y, a]:.3g} from {numbers.places.get((y, a), 'one year')} ({numbers.years[y]}, "
+        f"{ratios[y, a]:.3g} from {place(y, a)} ({numbers.years[y]}, "
         "age "
-        f"{numbers.ages[a]}) to {numbers.places.get((y + 1, a + 1), 'the next')}"
+        f"{numbers.ages[a]}) to {place(y + 1, a + 1)}"
         for y, a in np.argwhere(ratios > 1).tolist()
     ]
     if suspects:

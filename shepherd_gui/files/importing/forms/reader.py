@@ -8,7 +8,8 @@ import numpy as np
 
 from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.files.importing.findings import Findings, listed, rows_text
-from shepherd_gui.files.importing.forms.survey import Survey, is_data_row
+from shepherd_gui.files.importing.forms.non_data import is_data_row, outside_the_years
+from shepherd_gui.files.importing.forms.survey import Survey
 from shepherd_gui.files.importing.options import ROLE_NAMES, ImportOptions
 from shepherd_gui.files.importing.tables.cells import (
     Cell,
@@ -17,6 +18,7 @@ from shepherd_gui.files.importing.tables.cells import (
     is_missing,
     is_number,
     readings,
+    simple_value,
 )
 from shepherd_gui.model.base import LARGEST_VALUE
 from shepherd_gui.model.problems import InputError
@@ -39,6 +41,8 @@ class Reader:
         skipped: list[int] = []
         for index in survey.body:
             (rows if is_data_row(self.cells[index]) else skipped).append(index)
+        if survey.form != "matrix" and ("year" in survey.roles or "recruits" in survey.roles):
+            rows = self._years_only(rows)
         above = [i for i in range(survey.header or 0) if any(cell != "" for cell in self.cells[i])]
         if not rows:
             raise InputError("has no rows of numbers")
@@ -52,6 +56,14 @@ class Reader:
             )
         self._check_overflow(rows)
         return rows
+
+    def _years_only(self, rows: list[int]) -> list[int]:
+        found = outside_the_years({i: self.cells[i] for i in rows}, self.survey.roles.get("year"))
+        for labels, say in zip(found, (self.note, self.warn), strict=True):
+            if labels:
+                names = listed(dict.fromkeys(label[:30] for label in labels.values()))
+                say(f"Set aside {rows_text(list(labels))} ({names}): not years of data.")
+        return [row for row in rows if row not in found[0] and row not in found[1]]
 
     def _check_overflow(self, rows: list[int]) -> None:
         """A number beyond the last heading means that its row is split wrongly."""
@@ -83,6 +95,16 @@ class Reader:
             f"{cause}"
         )
 
+    @cached_property
+    def _points_are_decimal(self) -> bool:
+        commas = any(
+            "," in cell
+            for row in self._all_rows
+            for cell in self.cells[row]
+            if isinstance(cell, str)
+        )
+        return not commas and self.options.decimal != "," and self.survey.table.separator != ";"
+
     def _marks_in(self, column: int) -> set[str]:
         """The decimal marks that the column's unambiguous cells use."""
         found = (readings(self.cells[row][column]) for row in self._all_rows)
@@ -91,6 +113,12 @@ class Reader:
     def number(self, row: int, column: int) -> float:
         """NaN for a missing value."""
         cell = self.cells[row][column]
+        if (
+            self._points_are_decimal
+            and (simple := simple_value(cell))
+            and 1e-100 < simple <= LARGEST_VALUE
+        ):
+            return simple
         if is_missing(cell):
             return math.nan
         found = readings(cell)
@@ -130,6 +158,17 @@ class Reader:
             "%" in self.survey.heading(column) or "percent" in self.survey.heading(column).lower()
         )
         values = np.empty(len(self.rows))
+        bare = [row for row in self.rows if "%" not in cell_text(self.cells[row][column])]
+        if percent and 0 < np.nanmax([0, *(self.number(row, column) for row in bare)]) <= 1:
+            percent = not self.survey.table.hides_percent_signs
+            self.warn(
+                f'No value under "{self.survey.heading(column)}" is above 1. They are read as '
+                + (
+                    "percentages; if they are shares, take the % out of the heading."
+                    if percent
+                    else "cells formatted as percentages, so 0.6 is 60 %."
+                )
+            )
         for i, row in enumerate(self.rows):
             scale = 100 if percent and "%" not in cell_text(self.cells[row][column]) else 1
             values[i] = self.number(row, column) / scale

@@ -27,6 +27,7 @@ class Schedule:
     newborn_survival: float = 1.0
     real_fecundity: bool = True
     includes_fishing: bool = False
+    complete: bool = False  # whether the rates leave nothing for r to stand for
     fishing_ages: tuple[int, int] | None = None
     fishes_age_zero: bool = False  # then age 0 stays in the table
     extra: dict[str, Any] = field(default_factory=dict)
@@ -73,10 +74,15 @@ def finish(schedule: Schedule, options: ImportOptions, findings: Findings) -> No
         raise InputError(f"does not make a valid model: {error}") from None
     if options.r:
         model["r"] = options.r
-    elif "r" not in schedule.extra:
+    elif "r" not in schedule.extra and "stock_recruit" not in findings.parts:
         if schedule.real_fecundity and r0 > 1:
             findings.account.append(
                 f"r = 1, so the table's own rates are those of a sparse stock: R0 = {r0:.4g}."
+            )
+        elif schedule.complete:
+            findings.warnings.append(
+                f"With these rates the stock cannot replace itself (R0 = {r0:.3g}). If they are "
+                "those of a crowded stock, raise r above 1."
             )
         else:
             model["r"] = float(f"{_PLACEHOLDER_R0 / r0:.4g}")

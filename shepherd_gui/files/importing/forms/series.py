@@ -1,5 +1,6 @@
 """Tables with a row for each year: stock and recruits, or one observed series."""
 
+import re
 from collections import Counter
 from itertools import pairwise
 
@@ -8,14 +9,28 @@ import numpy as np
 from shepherd_gui.files.importing.findings import listed, rows_text
 from shepherd_gui.files.importing.forms.reader import Reader
 from shepherd_gui.files.importing.forms.schedule import Schedule, finish
-from shepherd_gui.files.importing.tables.cells import cell_text, is_missing, is_number, year_of
+from shepherd_gui.files.importing.tables.cells import (
+    age_of,
+    cell_text,
+    is_missing,
+    is_number,
+    key_of,
+    year_of,
+)
+from shepherd_gui.files.importing.tables.headings import series_columns, series_heading
 from shepherd_gui.model.field_data import StockRecruit
 from shepherd_gui.model.problems import InputError
 
 
 def _years(reader: Reader) -> list[float]:
     column = reader.survey.roles["year"]
-    return [year_of(reader.cells[row][column]) or reader.number(row, column) for row in reader.rows]
+    cells = [reader.cells[row][column] for row in reader.rows]
+    if not any(year_of(cell) or is_number(cell) for cell in cells):
+        return [float(i) for i in range(len(cells))]  # names of seasons, say
+    return [
+        year_of(cell) or reader.number(row, column)
+        for row, cell in zip(reader.rows, cells, strict=True)
+    ]
 
 
 def _groups(reader: Reader) -> dict[str, list[int]]:
@@ -60,28 +75,84 @@ def _check_years(reader: Reader, years: list[float], must_be_unique: bool) -> No
         reader.note(f"The years jump from {listed(gaps)}.")
 
 
+def _stated_age(reader: Reader) -> int | None:
+    """The recruits' age, from their heading or from a column that gives it."""
+    survey = reader.survey
+    heading = series_heading(survey.heading(survey.roles["recruits"]))
+    if heading and heading.ages:
+        return heading.ages[0]
+    for column in survey.columns:
+        if re.fullmatch("rec(ruit(ment|s)?)?age|ageatrecruitment", key_of(survey.heading(column))):
+            ages = {age_of(reader.cells[row][column]) for row in reader.rows}
+            return ages.pop() if len(ages) == 1 else None
+    return None
+
+
+def recruit_timing(reader: Reader) -> tuple[int | None, int]:
+    """The recruits' age if it is known, and how many rows below their parents they stand."""
+    options, survey, stated = reader.options, reader.survey, _stated_age(reader)
+    age = stated if options.recruit_age is None else options.recruit_age
+    if options.lag is not None:
+        return options.lag or None if age is None else age, options.lag
+    dated = survey.heading(survey.roles["year"]).lower() if "year" in survey.roles else None
+    by_class = dated and re.search("class|cohort|brood|spawn|birth", dated)
+    rows = options.rows or (
+        "year-classes" if by_class else "calendar-years" if dated and stated else None
+    )
+    if age and rows is None:
+        raise InputError(
+            f"are its rows calendar years, so that recruits aged {age} stand {age} below their "
+            "parents, or year classes, so that they share a row? Say which (--rows calendar-years "
+            "or --rows year-classes)"
+        )
+    if age is None and rows == "calendar-years":
+        raise InputError(
+            "with rows of calendar years, it needs the age of the recruits (--recruit-age)"
+        )
+    return age, (age or 0) * (rows == "calendar-years")
+
+
+def _leave_out_assumed(reader: Reader) -> None:
+    """Working groups mark with * the values that they assumed or projected."""
+    columns = [
+        reader.survey.roles[r] for r in ("year", "stock", "recruits") if r in reader.survey.roles
+    ]
+    marked = [
+        row
+        for row in reader.rows
+        if any(cell_text(reader.cells[row][c]).endswith("*") for c in columns)
+    ]
+    if marked:
+        reader.warn(
+            f"Set aside {rows_text(marked)}: a * marks a value that is assumed or projected."
+        )
+        reader.rows = [row for row in reader.rows if row not in marked]
+
+
 def stock_recruit_pairs(reader: Reader) -> StockRecruit:
     reader.need("stock", "recruits")
     _keep_chosen_group(reader)
-    roles, lag = reader.survey.roles, reader.options.lag
+    _leave_out_assumed(reader)
+    roles, (age, lag) = reader.survey.roles, recruit_timing(reader)
     stock, recruits = reader.role("stock", -np.inf), reader.role("recruits", -np.inf)
-    if lag:
-        reader.need("year")
-    if "year" in roles:
-        years = (
-            _years(reader)
-            if lag
-            else [year_of(reader.cells[row][roles["year"]]) or np.nan for row in reader.rows]
+    years = _years(reader) if "year" in roles else [float(i) for i in range(len(reader.rows))]
+    _check_years(reader, years, must_be_unique=bool(lag))
+    if recruits.size > 5 and recruits[-1] == recruits[-2] == recruits[-3] != recruits[-4]:
+        reader.warn(
+            "The last recruitments are all equal, as in a forecast. If they are one, delete "
+            "those rows."
         )
-        _check_years(reader, years, must_be_unique=bool(lag))
     if lag:
         by_year = dict(zip(years, recruits, strict=True))
         recruits = np.array([by_year.get(year + lag, np.nan) for year in years])
-    reader.note(
-        f"Each year's stock is paired with the recruits of {lag} years later."
-        if lag
-        else "Each row's recruits are taken to come from that row's stock (--lag shifts them)."
-    )
+        reader.note(f"Each year's stock is paired with the recruits of {lag} years later (--lag).")
+    else:
+        summary = "fbar" in series_columns(list(map(reader.survey.heading, reader.survey.columns)))
+        unsure = summary and age is None and reader.options.lag is None and not reader.options.rows
+        (reader.warn if unsure else reader.note)(
+            "Each row's recruits are taken to come from that row's stock (--lag shifts them)."
+            + " An assessment's summary usually lists them in the year that they join it." * unsure
+        )
     rows, missing = np.array(reader.rows), np.isnan(stock + recruits)
     usable = (stock > 0) & (recruits > 0)
     if missing.any():
@@ -109,7 +180,7 @@ def read_stock_recruit(reader: Reader) -> None:
     options = reader.options
     reader.findings.parts["stock_recruit"] = stock_recruit_pairs(reader).plain()
     columns = {"survival": [options.adult_survival], "fecundity": [1.0]}
-    age = options.recruit_age or options.lag or 1
+    age = recruit_timing(reader)[0] or 1
     reader.warn(
         "The series holds no life table. The model has one class of spawners, recruited at age "
         f"{age} "

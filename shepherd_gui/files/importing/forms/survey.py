@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
+from shepherd_gui.files.importing.forms.non_data import is_data_row
 from shepherd_gui.files.importing.options import ROLE_NAMES, Form, ImportOptions
 from shepherd_gui.files.importing.tables.cells import (
     Cell,
@@ -17,6 +18,7 @@ from shepherd_gui.files.importing.tables.cells import (
     readings,
     year_of,
 )
+from shepherd_gui.files.importing.tables.headings import series_columns, series_heading, words_of
 from shepherd_gui.files.importing.tables.table import Table
 from shepherd_gui.model.base import did_you_mean
 from shepherd_gui.model.problems import InputError
@@ -46,6 +48,7 @@ _HEADINGS = {
         "fecunditybx"
     ),
     "duration": "duration yearsinstage stageduration",
+    "catch_weight": "catchweight catchwt weca",
     "weight": "weight wt w wx meanweight stockweight mass west",
     "maturity": "maturity mature mat matprop proportionmature",
     "selectivity": "selectivity sel selection",
@@ -58,8 +61,23 @@ _HEADINGS = {
 _ROLE_OF = {key: role for role, keys in _HEADINGS.items() for key in keys.split()}
 # m and f mean fecundity to a demographer and mortality to a fisheries scientist.
 _TWO_FACED = {"m": "mortality", "mx": "mortality", "f": "fishing", "fx": "fishing"}
-_SUMMARY = re.compile(r"(grand)?(totals?|sum|mean|average|avg|median|min|max|sd|source.*|notes?)")
+_UNITS = re.compile(
+    r"kg|g|grams?|t|pct|percent|per|year|yr|annual|female|head|eggs|rate|at|age|in|mean"
+)
 _HEADER_SEARCH = 60
+# In a long table, the column of values and the one that says what each is.
+VALUE_HEADINGS = "data", "value", "tsvalue", "estimate"
+QUANTITY_HEADINGS = (
+    "slot",
+    "qname",
+    "tsid",
+    "quantity",
+    "variable",
+    "parameter",
+    "metric",
+    "type",
+    "name",
+)
 
 
 @dataclass(frozen=True)
@@ -81,15 +99,14 @@ class Survey:
         return [c for c in range(self.table.width) if any(rows[r][c] != "" for r in self.body)]
 
 
-def is_summary(cell: Cell) -> bool:
-    return bool(_SUMMARY.fullmatch(key_of(cell)))
-
-
-def is_data_row(row: list[Cell]) -> bool:
-    """Whether it has numbers, and is neither a remark nor a total."""
-    first = next(cell_text(cell) for cell in row if cell != "")
-    remark = first.startswith("#") and not re.match("#N/A|#[A-Z/0]+[!?]", first)
-    return any(map(is_number, row)) and not remark and not is_summary(first)
+def _key(heading: Cell) -> str:
+    """The known name in a heading, which may also have units; otherwise all of it."""
+    key = key_of(heading)
+    if key in _ROLE_OF or key in _TWO_FACED or is_number(heading):
+        return key
+    words = words_of(re.sub(r"[(\[].*?[)\]]", " ", cell_text(heading)))
+    bare = "".join(words[:1] + [word for word in words[1:] if not _UNITS.fullmatch(word)])
+    return bare if bare in _ROLE_OF or bare in _TWO_FACED else key
 
 
 def run_of(labels: list[int | None]) -> list[int]:
@@ -118,6 +135,21 @@ def _labelled_columns(row: list[Cell]) -> list[int]:
     )
 
 
+def _tops_a_matrix(table: Table, used: list[int], index: int) -> bool:
+    """Births of 0, 1, 2 look like ages, but they begin a square of numbers with named rows."""
+    row = [cell for cell in table.rows[index] if cell != ""]
+    if (
+        is_number(row[0])
+        or _key(row[0]) in ("age", "ages", "year")
+        or not all(map(is_number, row[1:]))
+    ):
+        return False
+    below = [table.rows[i] for i in used if i >= index and is_data_row(table.rows[i])]
+    start = table.rows[index].index(row[0])
+    named = not any(is_number(each[start]) or year_of(each[start]) for each in below)
+    return named and len(below) == len(row) - 1
+
+
 def _find_header(table: Table, used: list[int], options: ImportOptions) -> int | None:
     named = {key_of(column) for _, column in options.columns if len(column) > 2}
 
@@ -132,9 +164,14 @@ def _find_header(table: Table, used: list[int], options: ImportOptions) -> int |
         ):
             return 0  # measurements
         known = {
-            key for key in map(key_of, row) if key in _ROLE_OF or key in _TWO_FACED or key in named
+            key
+            for key, cell in zip(map(_key, row), row, strict=True)
+            if key in _ROLE_OF
+            or key in _TWO_FACED
+            or key in named
+            or (not is_number(cell) and series_heading(cell))
         }
-        labelled = len(_labelled_columns(row))
+        labelled = 0 if _tops_a_matrix(table, used, index) else len(_labelled_columns(row))
         return labelled + len(known) if labelled or not any(map(is_number, row)) else 0
 
     best = max(used[:_HEADER_SEARCH], key=score)
@@ -151,12 +188,19 @@ def _find_header(table: Table, used: list[int], options: ImportOptions) -> int |
     return header
 
 
-def _guess_roles(headings: list[Cell]) -> dict[str, int]:
-    keys = [key_of(heading) for heading in headings]
+def guess_roles(headings: list[Cell]) -> dict[str, int]:
+    keys = list(map(_key, headings))
     roles: dict[str, int] = {}
     for column, key in enumerate(keys):
         if key in _ROLE_OF and (_ROLE_OF[key] not in roles or key in ("gx", "px")):
             roles[_ROLE_OF[key]] = column
+    for role, (column, _) in series_columns(headings).items():
+        if role in ("year", "stock", "recruits") and (
+            column not in roles.values() or role in roles
+        ):
+            roles[role] = column
+    if {"year", "age"} <= roles.keys() and (values := [k for k in keys if k in VALUE_HEADINGS]):
+        roles.setdefault("count", keys.index(values[0]))
     if "recruits" in roles and "stock" not in roles and "s" in keys:
         roles["stock"] = roles.pop("survival")
     for key in ("mx", "fx", "f", "m"):
@@ -220,12 +264,22 @@ def _guess_form(survey: Survey) -> Form | None:
     return "matrix" if square and (zeros or len(body) == 2) else None
 
 
+def _holds_years(cells: list[Cell]) -> bool:
+    return 2 * len(run_of([year_of(cell) for cell in cells])) > max(len(cells), 4)
+
+
 def survey_table(table: Table, options: ImportOptions) -> Survey:
     used = [i for i, row in enumerate(table.rows) if any(cell != "" for cell in row)]
     header = _find_header(table, used, options)
     headings = [] if header is None else table.rows[header]
     body = [i for i in used if header is None or i > header]
-    roles = _guess_roles(headings)
+    roles = guess_roles(headings)
+    if (
+        "year" not in roles
+        and 0 not in roles.values()
+        and _holds_years([table.rows[i][0] for i in body])
+    ):
+        roles["year"] = 0  # R writes years as row names, with no heading
     for role, name in options.columns:
         if role and role not in ROLE_NAMES:
             raise InputError(

@@ -22,6 +22,7 @@ _MISSING = {
     "—",
     ".",
     "?",
+    "_",
     "#n/a",
 }
 _SPACED_GROUPS = re.compile(r"[+-]?\d{1,3}([ '’]\d{3})+([.,]\d*)?")
@@ -46,6 +47,11 @@ def tidy(text: str) -> str:
         return text
     text = unicodedata.normalize("NFKC", text).replace("−", "-")
     return " ".join(re.sub("[\u200b-\u200f\ufeff]", "", text).split()).removeprefix("'")
+
+
+def simple_value(cell: Cell) -> float | None:
+    """Of a cell that is plainly a number, if a point is known to be the decimal mark."""
+    return float(cell) if not isinstance(cell, str) or _SIMPLE(cell) else None
 
 
 def is_missing(cell: Cell) -> bool:
@@ -110,7 +116,12 @@ def is_plus_group(cell: Cell) -> bool:
 @_remembered
 def year_of(cell: Cell) -> int | None:
     """The year in a label such as 1980, "X1980", "1980/81" or "1980-01-01"."""
+    text = cell_text(cell).lower().rstrip("* ")
     match = re.fullmatch(
-        r"(?:x|y|year)?[ _]*([12][,. ]?\d{3})(?:[.,]0+|[/-]\d\d.*)?", cell_text(cell).lower()
+        r"(?:x|y|year)?[ _]*([12][,. ]?\d{3})(?:[.,]0+|[/–-](\d\d.*))?", text, re.ASCII
     )
-    return int(re.sub(r"\D", "", match[1])) if match else None
+    if not match:
+        return None
+    year, rest = int(re.sub(r"\D", "", match[1])), match[2] or ""
+    spans_years = len(rest) == 4 and rest.isdigit() and int(rest) != year + 1
+    return None if spans_years else year

@@ -1,5 +1,6 @@
 """What the heading of a yearly series means, in the words of each assessment package."""
 
+import functools
 import re
 from typing import NamedTuple
 
@@ -18,14 +19,14 @@ _NAMES = {
     "recruits": (
         "recruits recruitment recruit predrecr rec recr recs rbest r return returns totalreturn"
     ),
-    "fbar": "fbar meanf averagef fishingpressure fishingmortality f",
+    "fbar": "fbar meanf averagef fishingpressure fishingmortality fmort f",
     "catch": "totalremovals removals totalcatch catch catches yield tcbest tc landings tl",
 }
 _RANKS = {
     name: (role, rank) for role, names in _NAMES.items() for rank, name in enumerate(names.split())
 }
 _FILLER = re.compile(
-    r"\d+|t|mt|kt|kg|tonnes?|tons?|metric|thousands?|millions?|billions?|in|of|at|x|e|s|no|nos|n|"
+    r"\d+|t|mt|g|lbs?|eggs|biomass|kt|kg|tonnes?|tons?|metric|thousands?|millions?|billions?|in|of|at|x|e|s|no|nos|n|"
     r"numbers?|individuals|fish|ages?|aged|yrs?|wr|est|estimated?|median|value|mle|observed|obs"
 )
 # Bounds, errors and ratios of a quantity are not the quantity.
@@ -44,13 +45,18 @@ def words_of(text: str) -> list[str]:
     return re.findall(r"[^\W\d_]+|\d+", spaced.lower())
 
 
+@functools.lru_cache(4096)
 def series_heading(cell: Cell) -> Heading | None:
     text = cell_text(cell)
     if any(map(_DERIVED.fullmatch, words_of(text))):
         return None
     words = words_of(re.sub(r"[(\[].*?[)\]]", " ", text))
+    if words[-1:] == ["age"] and not re.search(r"\d", text):
+        return None  # a column that states the recruits' age
     plain = "".join(word for word in words if not _FILLER.fullmatch(word))
-    found = _RANKS.get("".join(words)) or _RANKS.get(plain)
+    # Units and ages come last, so drop words from the end before dropping them everywhere.
+    ends = [n for n in range(len(words), 0, -1) if all(map(_FILLER.fullmatch, words[n:]))]
+    found = next(filter(None, map(_RANKS.get, [*("".join(words[:n]) for n in ends), plain])), None)
     return found and Heading(*found, _ages(text.lower(), found[0]))
 
 

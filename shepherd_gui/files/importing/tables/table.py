@@ -10,8 +10,9 @@ from pathlib import Path
 
 from shepherd_gui.files.disk import decode, naming, read_bytes
 from shepherd_gui.files.importing.tables.cells import Cell, cell_text, is_number, tidy
+from shepherd_gui.files.importing.tables.foreign import foreign_format
 from shepherd_gui.files.importing.tables.lowestoft_header import lowestoft_rows
-from shepherd_gui.files.importing.tables.workbooks import Workbook
+from shepherd_gui.files.importing.tables.workbooks import Workbook, is_workbook
 from shepherd_gui.model.base import did_you_mean
 from shepherd_gui.model.problems import InputError
 
@@ -19,6 +20,7 @@ MAX_ROWS, MAX_CELLS = 20_000, 250_000
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _EMPTY = "is empty"
+_BRACKETED = re.compile(r" ?\([^()]{1,30}\)")
 _TOO_LARGE = f"has more than the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells"
 
 
@@ -31,6 +33,7 @@ class Table:
     how: str  # how it was read, in words
     separator: str = ""
     sheets: tuple[str, ...] = ()
+    hides_percent_signs: bool = False  # a percentage then comes as a plain share
     collection: str = ""  # the folder or workbook that it was gathered from
     _load: "Callable[[], Table] | None" = field(default=None, compare=False)
 
@@ -64,13 +67,14 @@ def read_table(path: Path, sheet: str | None = None) -> Table:
 
 
 def file_table(path: Path, sheet: str | None) -> Table:
-    data = read_bytes(path)
-    if data.startswith(b"PK\x03\x04"):
+    data = b"" if path.is_file() and foreign_format(path.name) else read_bytes(path)
+    if refusal := foreign_format(path.name, data):
+        raise InputError(refusal)
+    if is_workbook(data):
         if table := next(_sheet_tables(path.name, data, sheet), None):
             return table[1]
         raise InputError("has no sheet with a table of numbers")
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("is an old .xls or a password-protected workbook; save it as .xlsx or CSV")
+
     text, encoding = decode(data)
     return text_table(path.name, text, f"{encoding.upper().removesuffix('-SIG')} text")
 
@@ -107,7 +111,11 @@ def text_table(name: str, text: str, how: str = "text") -> Table:
 
 def _split(lines: list[str], separator: str, strict: bool = False) -> Iterable[list[str]]:
     if separator == " ":
-        lines = [line.replace("\t", " ").strip() for line in lines]
+        # R prints a heading such as R(age 1) without quotation marks.
+        lines = [
+            _BRACKETED.sub(lambda m: m[0].replace(" ", "\xa0"), line.replace("\t", " ").strip())
+            for line in lines
+        ]
     # Spaces after a closing quotation mark are harmless, but the strict reader refuses them.
     closed = re.compile(rf'" +(?=[{re.escape(separator)}]|$)' if separator != " " else "$^")
     lines = [closed.sub('"', line) + "\n" if line else "\n" for line in lines]
@@ -172,4 +180,9 @@ def _sheet_tables(name: str, data: bytes, wanted: str | None) -> Iterator[tuple[
         if wanted or sum(is_number(cell) for row in rows[:100] for cell in row) > 3:
             others = f" (of {len(book.titles)})" if len(book.titles) > 1 else ""
             how = f'the workbook\'s sheet "{title}"{others}'
-            yield title, Table(name, rows, how, sheets=book.titles)
+            yield (
+                title,
+                Table(
+                    name, rows, how, sheets=book.titles, hides_percent_signs=not book.has_formats
+                ),
+            )
