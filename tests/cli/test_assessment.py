@@ -143,3 +143,13 @@ def test_bad_flags_are_named(imported, tmp_path, flags, message):
     result = imported(Assessment().write(tmp_path / "stock"), *flags)
     assert result.status == 2
     assert message in result.err
+
+
+def test_a_damaged_table_is_not_replaced_by_a_default(imported, tmp_path):
+    folder = Assessment().write(tmp_path / "stock")
+    (folder / "fprop.txt").write_text((folder / "fprop.txt").read_text().replace("0.3", "O.3", 1))
+    assert 'fprop.txt was not read: line 6: "O.3" is not a number' in imported(folder).err
+    assert (
+        imported(folder, "--file", "ignore=fprop.txt").json["model"]["spawning"]["fishing_before"]
+        == 0
+    )

@@ -8,7 +8,7 @@ import numpy as np
 from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.files.importing.assessment.alignment import Aligned, align
 from shepherd_gui.files.importing.assessment.history import add_history, reported, units
-from shepherd_gui.files.importing.assessment.roles import ROLES
+from shepherd_gui.files.importing.assessment.roles import ROLES, role_by_name
 from shepherd_gui.files.importing.assessment.sorting import BY_AGE, Sorted, choose
 from shepherd_gui.files.importing.findings import Findings, listed
 from shepherd_gui.files.importing.forms.grids import AgeByYear
@@ -20,6 +20,7 @@ from shepherd_gui.files.importing.forms.numbers_at_age import (
 )
 from shepherd_gui.files.importing.forms.schedule import Schedule, finish
 from shepherd_gui.files.importing.options import ImportOptions
+from shepherd_gui.files.importing.tables.foreign import foreign_format
 from shepherd_gui.model.problems import InputError
 
 # What a stock needs, and what would serve.
@@ -31,14 +32,18 @@ _NEEDED = {
     "fishing": "its estimated F at age by year (f.txt, fatage.csv, SAM's faytable)",
     "mortality": "a table of M by age (natmor.txt, nm.dat, natmort.csv)",
     "maturity": "a table of the share mature by age (matprop.txt, mo.dat, maturity.csv)",
-    "weight": "a table of weight by age (west.txt, sw.dat, wstock.csv)",
+    "weight": (
+        "a table of weight by age (west.txt, sw.dat, wstock.csv), or the catch weights given "
+        "that role"
+    ),
 }
 
 
 def combine(entries: list[Sorted], whole: bool, options: ImportOptions, findings: Findings) -> None:
     """A `whole` assessment makes a model only if it has every table that is needed."""
     chosen = choose(entries, findings)
-    _substitute(chosen, findings)
+    _check_unread(entries, chosen, findings)
+    _substitute(chosen, whole and not options.partial, findings)
     _account_for(entries, chosen, findings)
     summary = chosen["summary"].content if "summary" in chosen else None
     summarised = summary and {"stock", "recruits"} <= summary.series.keys() and "fishing" in chosen
@@ -73,8 +78,23 @@ def combine(entries: list[Sorted], whole: bool, options: ImportOptions, findings
     findings.warnings += lacks
 
 
-def _substitute(chosen: dict[str, Sorted], findings: Findings) -> None:
-    for role, stand_in in (("catch_weight", "landings_weight"), ("weight", "catch_weight")):
+def _check_unread(entries: list[Sorted], chosen: dict[str, Sorted], findings: Findings) -> None:
+    """A damaged table must not be quietly replaced by a default."""
+    for entry in entries:
+        if entry.content is None and not entry.role:
+            role = role_by_name(entry.name)
+            if role in BY_AGE and role not in chosen and not foreign_format(entry.name):
+                raise InputError(
+                    f"{entry.name} was {entry.remark}. Mend it, or leave it out (--file "
+                    "ignore=NAME)."
+                )
+            if "summary" in entry.name.lower() and "summary" not in chosen:
+                findings.warnings.append(f"{entry.name} was {entry.remark}.")
+
+
+def _substitute(chosen: dict[str, Sorted], strict: bool, findings: Findings) -> None:
+    stand_ins = [("catch_weight", "landings_weight")] + [("weight", "catch_weight")] * (not strict)
+    for role, stand_in in stand_ins:
         if role not in chosen and stand_in in chosen:
             chosen[role] = chosen[stand_in]
             findings.warnings.append(

@@ -146,6 +146,12 @@ def aside_by_name(name: str) -> str:
     return "diagnostic" if named and any(map(_DIAGNOSTIC.fullmatch, words)) else ""
 
 
+def role_by_name(name: str) -> str:
+    """The role that a name clearly claims, if it claims one."""
+    roles, weight = _from_name(name)
+    return roles[0] if len(roles) == 1 and weight > 2 else ""
+
+
 def _from_phrase(words: list[str]) -> list[str]:
     text = " ".join(words)
     rows = (row for row in _PHRASES if all(re.search(pattern, text) for pattern in row[1:]))

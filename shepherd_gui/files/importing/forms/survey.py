@@ -182,7 +182,7 @@ def _find_header(table: Table, used: list[int], options: ImportOptions) -> int |
     for index in used:
         filled = [cell for cell in table.rows[index] if cell != ""]
         numbers = sum(is_number(cell) or is_missing(cell) for cell in filled)
-        if numbers >= 2:
+        if numbers >= 2 or (numbers and header is not None and any(map(is_number, filled))):
             break
         header = index if len(filled) >= 2 else header
     return header
