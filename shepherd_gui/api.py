@@ -30,6 +30,7 @@ from shepherd_gui.model.problems import InputError, KeyPath
 from shepherd_gui.model.project import parse_scenario, parse_scenarios
 from shepherd_gui.results import Result, plain_data, result_of
 from shepherd_gui.studies.evolution.settings import with_pip, with_sweep
+from shepherd_gui.studies.fishery.settings import scripted_risk
 from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.pages import PAGES, page_with_key
 
@@ -46,6 +47,7 @@ __all__ = [
     "load_project",
     "pip",
     "reference_points",
+    "risk",
     "save_project",
     "solve",
     "sweep",
@@ -169,6 +171,20 @@ def reference_points(
     percentages = plain_data(spr)
     percentages = [percentages] if isinstance(percentages, int | float) else percentages
     return _answer(_with(_evolution(stock, scenario), "reference", spr=percentages), "reference")
+
+
+def risk(
+    stock: _Stock, b_lim: float | None = None, *, scenario: str | None = None, **settings: Any
+) -> Result:
+    """Long-run catch and risk against F. `settings` are the project's `risk` keys, such as `runs`.
+
+    `low` and `high` stand for `from` and `to`.
+    """
+    keys = {"low": "from", "high": "to"}
+    values = {keys.get(key, key): value for key, value in settings.items()}
+    return _answer(
+        scripted_risk(_with(_evolution(stock, scenario), "risk", b_lim=b_lim, **values)), "risk"
+    )
 
 
 def figure(

@@ -21,16 +21,22 @@ def psi(model, u, newborns, t):
     r = model["r"]
     if forcing := model.get("forcing"):
         r += forcing["amplitude"] * math.sin(2 * math.pi * t / forcing["period"])
-    return {
-        "shepherd": lambda: r / (1 + newborns**u),
-        "hassell": lambda: r / (1 + newborns) ** u,
-        "cushing": lambda: r / newborns**u,
-        "beverton-holt": lambda: r / (1 + newborns),
-        "ricker": lambda: math.exp(r * (1 - newborns)),
-        "segmented": lambda: r * min(1, 1 / newborns),
-        "logistic": lambda: 1 + r * (1 - newborns),
-        "exponential": lambda: r,
-    }[model.get("recruitment", "shepherd")]()
+    if trade_off := model.get("trade_off"):
+        r *= (u / trade_off["reference"]) ** trade_off["exponent"]
+    luck = model["luck"][t] if "luck" in model else 1
+    return (
+        luck
+        * {
+            "shepherd": lambda: r / (1 + newborns**u),
+            "hassell": lambda: r / (1 + newborns) ** u,
+            "cushing": lambda: r / newborns**u,
+            "beverton-holt": lambda: r / (1 + newborns),
+            "ricker": lambda: math.exp(r * (1 - newborns)),
+            "segmented": lambda: r * min(1, 1 / newborns),
+            "logistic": lambda: 1 + r * (1 - newborns),
+            "exponential": lambda: r,
+        }[model.get("recruitment", "shepherd")]()
+    )
 
 
 def mortalities(model):
@@ -137,3 +143,34 @@ def contest(model, u, v, steps):
             means[side] += population.newborns / 1000 * (t >= steps - 1000)
             population.step(crowd, t)
     return means
+
+
+def fished_run(model, x, fishing, trigger, luck, errors):
+    """Each year's spawning stock and catch, in the stock's own units."""
+    x, stocks, catches = list(x), [], []
+
+    def total(*columns):
+        return sum(math.prod(values) for values in zip(x, *columns, strict=True))
+
+    stock = total(model["weight"], model["maturity"], alive_to_spawn({**model, "fishing": {}}))
+    for t, (good, error) in enumerate(zip(luck, errors, strict=True)):
+        rate = fishing * error * (min(1, stock / trigger) if trigger else 1)
+        now = {**model, "fishing": {**model["fishing"], "F": rate}}
+        spawners = alive_to_spawn(now)
+        stock, newborns = (
+            total(model["weight"], model["maturity"], spawners),
+            total(model["fecundity"], spawners),
+        )
+        per_newborn = max(psi(model, model.get("strategy"), newborns / model["K"], t), 0)
+        recruits = good * model["newborn_survival"] * per_newborn * newborns
+        if model.get("first_age") == 0:
+            x[0], recruits = recruits, 0
+        caught = [
+            f / (f + m) * (1 - math.exp(-f - m)) for f, m in zip(*mortalities(now), strict=True)
+        ]
+        stocks.append(stock)
+        catches.append(total(model["catch_weight"], caught))
+        advance, stay = transitions(now)
+        inflows = [recruits] + [p * n for p, n in zip(advance, x, strict=True)]
+        x = [q * n + new for q, n, new in zip(stay, x, inflows, strict=False)]
+    return stocks, catches

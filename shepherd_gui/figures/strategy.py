@@ -52,14 +52,25 @@ def landscape(grid: InvasionGrid, points: int, focus: int, w: float | None) -> F
 
 
 def series(
-    values: Floats, quantity: str, u: float | None, overlays: tuple[Curve, ...] = ()
+    values: Floats,
+    quantity: str,
+    u: float | None,
+    overlays: tuple[Curve, ...] = (),
+    band: Floats | None = None,
 ) -> Figure:
     steps = np.arange(1.0, values.size + 1)
     label = "model" if u is None else f"u = {u:.5g}"
     curve = Curve(steps, values, label, marker="circle" if values.size <= 100 else "none")
     top = max(float(np.max(c.y, initial=0, where=np.isfinite(c.y))) for c in (curve, *overlays))
+    layers: tuple[Layer, ...] = curve, *overlays
+    if band is not None and np.isfinite(band).all():
+        layers = (
+            Band(steps[[0, -1]], np.full(2, band[0]), np.full(2, band[1]), "90 % of years"),
+            *layers,
+        )
+        top = max(top, float(band[1]))
     y = Axis(SERIES_NAMES[quantity], (0.0, 1.08 * top or 1.0))
-    return Figure("series", SERIES, Axis("Year"), y, (curve, *overlays))
+    return Figure("series", SERIES if band is None else "One run", Axis("Year"), y, layers)
 
 
 def contest(history: Floats, window: int, pair: tuple[float, float], outcome: int) -> Figure:

@@ -12,6 +12,7 @@ from shepherd_gui.engine.sweeps import outcome_map
 from shepherd_gui.engine.sweeps.sweep import Point, SweepResult
 from shepherd_gui.figures.spec import (
     Axis,
+    Band,
     Category,
     Curve,
     Dash,
@@ -45,7 +46,7 @@ _CLASSES: dict[str, tuple[str, Marker]] = {
 # In the order of engine.outcome_map.FATES.
 _FATE_COLOURS = (
     *("sky fill", "green fill", "red fill", "white", "navy fill", "black", "grey fill"),
-    *("white", "sky fill", "green fill", "red fill"),
+    *("white", "sky fill", "green fill", "red fill", "sand fill", "olive fill"),
 )
 _HINT = "Click a point to load it into the Strategy page. Scroll to zoom."
 
@@ -86,6 +87,12 @@ def strategies(result: SweepResult, x: Axis, every_branch: bool) -> Figure:
             (value, singular.strategy) for value, singular in found if singular.label == label
         ]
         layers += [marks(points, label, colour, marker, size=0.7)] if points else []
+    doubts = [p.step.answer.singular for p in result.points]
+    reach = np.array(
+        [s.uncertainty if s and s.attractor.kind == "stochastic" else np.nan for s in doubts], float
+    )
+    if np.isfinite(reach).any():
+        layers.insert(0, Band(values, path - reach, path + reach, "95 % interval"))
     return _along(
         "branches", "Singular strategies", x, Axis("Strategy w"), layers, result, named=True
     )

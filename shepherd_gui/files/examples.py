@@ -12,6 +12,8 @@ FIRST_EXAMPLE = "sardine"
 EXAMPLES = {
     "sardine": "Pacific sardine at three fishing levels",
     "herring": "Herring: a real assessment, with its reference points",
+    "herring-risk": "Herring: the risk of each fishing level",
+    "noisy-sardine": "Pacific sardine in a noisy sea",
     "forced-sardine": "Pacific sardine from its life table, with a fluctuating r",
     "one-age": "One age class",
     "two-ages": "Two age classes",

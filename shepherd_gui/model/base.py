@@ -1,6 +1,7 @@
 """The base of every validated object, and the value types that they share."""
 
 import difflib
+import functools
 from collections.abc import Iterable, Mapping
 from typing import Annotated, Any, ClassVar, Self
 
@@ -35,6 +36,8 @@ Positive = Annotated[float, Field(strict=True, gt=0, le=LARGEST_VALUE)]
 NonNegative = Annotated[float, Field(strict=True, ge=0, le=LARGEST_VALUE)]
 Fraction = Annotated[float, Field(strict=True, ge=0, le=1)]
 Whole = Annotated[int, Field(strict=True), BeforeValidator(_integral)]
+Seed = Annotated[Whole, Field(ge=0, le=2**53)]
+Correlation = Annotated[float, Field(strict=True, gt=-1, lt=1)]
 Flag = Annotated[bool, Field(strict=True)]
 Text = Annotated[str, Field(strict=True, max_length=10_000)]
 Name = Annotated[str, Field(strict=True, max_length=200), AfterValidator(_not_blank)]
@@ -62,18 +65,26 @@ def set_value(data: Any, path: KeyPath, value: object) -> None:
     value_at(data, path[:-1])[path[-1]] = value
 
 
+@functools.cache
+def _keys_of(model: type[BaseModel]) -> tuple[str, ...]:
+    return tuple(field.alias or name for name, field in model.model_fields.items())
+
+
 class Frozen(BaseModel):
     """Immutable and hashable, so that it can cross threads and serve as a cache key."""
 
-    model_config = ConfigDict(frozen=True, allow_inf_nan=False, defer_build=True)
+    model_config = ConfigDict(
+        frozen=True, allow_inf_nan=False, defer_build=True, serialize_by_alias=True
+    )
 
     @model_validator(mode="before")
     @classmethod
     def _refuse_unknown_keys(cls, data: Any) -> Any:
         if isinstance(data, dict):
+            known = _keys_of(cls)
             for key in data:
-                if key not in cls.model_fields:
-                    raise refuse(f"unknown key; {did_you_mean(key, cls.model_fields)}", key)
+                if key not in known:
+                    raise refuse(f"unknown key; {did_you_mean(str(key), known)}", str(key))
         return data
 
     @classmethod

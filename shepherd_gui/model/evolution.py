@@ -13,8 +13,16 @@ from shepherd_gui.model.field_data import (
     Placeholder,
     StockRecruit,
 )
-from shepherd_gui.model.population import MAX_STRATEGY, MIN_STRATEGY, Population, Strategy
+from shepherd_gui.model.population import (
+    MAX_STRATEGY,
+    MIN_STRATEGY,
+    FishingMortality,
+    Noise,
+    Population,
+    Strategy,
+)
 from shepherd_gui.model.problems import refuse
+from shepherd_gui.model.risk import RiskSettings
 from shepherd_gui.model.sweep import OutcomeMap, Sweep
 
 MAX_PIP_POINTS = 2001
@@ -80,6 +88,7 @@ class ReferenceSettings(Frozen):
 class EvolutionView(Frozen):
     """What the three panes show. None means: follow the answer."""
 
+    page: Annotated[str, Field(strict=True, max_length=40)] | None = None  # to open on
     pip: Literal["invasion", "size", "mutual", "competition"] = "invasion"
     points: Annotated[Whole, Field(ge=3, le=MAX_PIP_POINTS)] = 101
     half_width: Annotated[float, Field(strict=True, ge=1e-6, le=MAX_STRATEGY)] = 0.5
@@ -93,6 +102,8 @@ class EvolutionView(Frozen):
     resident: Strategy | None = None
     contest: tuple[Strategy, Strategy] | None = None
     selected: Selection | None = None
+    runs_at: FishingMortality | None = None  # the F whose runs the Risk page shows
+    adapted_to: FishingMortality = 0.0  # the F for which a button sets the trade-off
 
     @model_validator(mode="after")
     def _check_range(self) -> Self:
@@ -108,6 +119,8 @@ class EvolutionScenario(BaseScenario):
     map: OutcomeMap = Field(default_factory=OutcomeMap)
     stock_recruit: StockRecruit | None = None
     fitted_abruptness: Abruptness | None = None
+    fitted_noise: Noise | None = None  # what the model's noise starts as when it is switched on
+    risk: RiskSettings = Field(default_factory=lambda: RiskSettings.parse({}))
     observed: Observed | None = None
     history: History | None = None
     placeholders: Annotated[tuple[Placeholder, ...], Field(max_length=20)] = ()

@@ -13,7 +13,15 @@ from pydantic import (
     model_validator,
 )
 
-from shepherd_gui.model.base import Fraction, Frozen, NonNegative, Positive, Whole
+from shepherd_gui.model.base import (
+    Correlation,
+    Fraction,
+    Frozen,
+    NonNegative,
+    Positive,
+    Seed,
+    Whole,
+)
 from shepherd_gui.model.problems import refuse
 
 MAX_CLASSES = 200
@@ -109,6 +117,21 @@ class Forcing(Frozen):
     period: Annotated[float, Field(strict=True, gt=0, le=1000)] = 10.0
 
 
+class Noise(Frozen):
+    """Recruits are multiplied by exp(ε), a stationary AR(1) that is clipped at ±3σ."""
+
+    sigma: Annotated[float, Field(strict=True, ge=0, le=5)] = 0.3
+    rho: Correlation = 0.0
+    seed: Seed = 0
+
+
+class TradeOff(Frozen):
+    """r(u) = r (u / reference)^exponent."""
+
+    exponent: Annotated[float, Field(strict=True, ge=0, le=20)]
+    reference: Strategy
+
+
 class Population(Frozen):
     structure: Literal["age", "stage"] = "age"
     newborn_survival: Annotated[float, Field(strict=True, gt=0, le=1)]
@@ -129,6 +152,8 @@ class Population(Frozen):
     first_age: Annotated[Whole, Field(ge=0, le=1)] = 1
     strategy: Strategy | None = None
     units: Units = Field(default_factory=Units)
+    noise: Noise | None = None
+    trade_off: TradeOff | None = None
 
     @property
     def classes(self) -> int:
@@ -150,6 +175,13 @@ class Population(Frozen):
             return 1.0
         low, high = (age - self.first_age for age in self.fishing.ages)
         return sum(self.fishing.selectivity[low : high + 1]) / (high + 1 - low)
+
+    @property
+    def calm(self) -> Self:
+        """Without noise and the trade-off, as reference points and the present strategy take it."""
+        if self.noise is None and self.trade_off is None:
+            return self
+        return self.model_copy(update={"noise": None, "trade_off": None})
 
     def fished_at(self, mortality: float) -> Self:
         fishing = self.fishing.model_copy(update={"F": float(mortality)})

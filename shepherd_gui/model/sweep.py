@@ -20,6 +20,9 @@ _SCALARS: dict[str, tuple[str, KeyPath]] = {
     "u": ("Strategy u", ()),
     "amplitude": ("Forcing amplitude d", ("forcing", "amplitude")),
     "period": ("Forcing period T", ("forcing", "period")),
+    "sigma": ("Recruitment noise σ", ("noise", "sigma")),
+    "rho": ("Correlation of the noise ρ", ("noise", "rho")),
+    "beta": ("Trade-off exponent β", ("trade_off", "exponent")),
     "s0": ("Newborn survival s0", ("newborn_survival",)),
     "plus_group_survival": ("Plus-group survival", ("plus_group_survival",)),
 }
@@ -30,7 +33,7 @@ _LISTS: dict[str, tuple[str, KeyPath]] = {
     "duration": ("Duration of stage ", ("duration",)),
     "selectivity": ("Selectivity of class ", ("fishing", "selectivity")),
 }
-_SYMBOLS = {"d": "amplitude", "T": "period", "strategy": "u"}
+_SYMBOLS = {"d": "amplitude", "T": "period", "strategy": "u", "σ": "sigma", "ρ": "rho", "β": "beta"}
 
 
 @dataclass(frozen=True)
@@ -68,8 +71,9 @@ class Parameter:
         staged = model.structure == "stage"
         if self.name == "u" and not model.has_strategy:
             return f"{model.recruitment} recruitment has no strategy u"
-        if self.name == "period" and model.forcing is None:
-            return "the model has no forcing; switch it on first"
+        section = {"period": "forcing", "rho": "noise", "beta": "trade_off"}.get(self.name)
+        if section and getattr(model, section) is None:
+            return f"the model has no {section.replace('_', '-')}; switch it on first"
         if self.path[:1] == (("plus_group_survival",) if staged else ("duration",)):
             return f"{self.name} does not apply to {model.structure}s"
         if self.path and isinstance(index := self.path[-1], int):
@@ -87,8 +91,8 @@ class Parameter:
         if not self.path:
             return model
         data = model.plain()
-        if self.name == "amplitude":
-            data["forcing"] = data["forcing"] or {}
+        if self.name in ("amplitude", "sigma"):
+            data[str(self.path[0])] = data[str(self.path[0])] or {}
         if self.path[:2] == ("fishing", "selectivity"):
             data["fishing"]["selectivity"] = data["fishing"]["selectivity"] or [1] * model.classes
         set_value(data, self.path, value)
@@ -100,6 +104,8 @@ class Parameter:
         value = self.value_in(model)
         if self.name == "F":
             return 0.0, max(0.6, min(1.5 * value, 100))
+        if self.name in ("sigma", "rho"):
+            return 0.0, max(0.6, value)
         if self.name == "amplitude":
             return 0.0, _rounded(0.8 * model.r)
         if self.name == "r":

@@ -50,6 +50,7 @@ PAGES: dict[str, tuple[Page, ...]] = {
         Page("evolution.strategy", "Strategy", (*_STOCK, "observed"), "panes.md"),
         Page("fishery.reference", "Yield", (*_STOCK, "reference"), "yield.md", kernels=False),
         Page("fishery.fits", "Fit", _STOCK, "fits.md", "stock_recruit", kernels=False),
+        Page("fishery.risk", "Risk", (*_STOCK, "risk", "fitted_noise"), "risk.md", "risk"),
         Page("evolution.sweep", "Sweep", (*_STOCK, "sweep"), "sweeps.md"),
         Page("evolution.outcome_map", "Map", (*_STOCK, "map"), "sweeps.md", "map"),
     ),
@@ -73,7 +74,10 @@ METHODS = {
         "averaged over the attractor. "
         "Stock-recruit curves are fitted by least squares on log recruits, with K between the "
         "smallest stock observed and ten times the largest, and c from 1 to 10. Reference points "
-        "are those of the equilibrium, per recruit, with u held at the present strategy."
+        "are those of the equilibrium, per recruit, with u held at the present strategy. "
+        "Noise multiplies recruits by exp(ε), a stationary AR(1) clipped at ±3σ; under it, "
+        "selection is averaged over 32 sequences of years that all strategies share. Risk follows "
+        "the long-run simulation of ICES advice (EqSim)."
     ),
     "harvest": (
         "Harvest scenarios use closed forms for equilibria, recovery and extinction, and LSODA "

@@ -2,6 +2,7 @@
 
 import math
 
+from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.engine.dynamics.results import Estimate
 
 Facts = tuple[tuple[str, str], ...]
@@ -20,3 +21,8 @@ def estimate_text(estimate: Estimate) -> str:
     if estimate.error < 0.005 * abs(estimate.value):
         return f"{estimate.value:.3g}"
     return f"{estimate.value:.2g} ± {estimate.error:.1g}"
+
+
+def percentiles_json(values: Floats) -> dict[str, object]:
+    """From the rows of the 5th, 50th and 95th."""
+    return dict(zip(("p05", "p50", "p95"), values.tolist(), strict=True))

@@ -3,14 +3,22 @@
 import subprocess
 import sys
 import tempfile
+import tracemalloc
+from functools import partial
 from pathlib import Path
 
+import numpy as np
+
+from shepherd_gui import api
+from shepherd_gui.engine.fishery.bootstrap import bootstrap
 from shepherd_gui.engine.task import Task
+from shepherd_gui.files.examples import load_example
 from shepherd_gui.files.importing.assessment.sorting import sort_tables
 from shepherd_gui.files.importing.options import ImportOptions
 from shepherd_gui.files.importing.sources import gather
 from tests.assessments import Assessment
 from tests.benchmarks.engine import timed
+from tests.support import CHAOTIC_SARDINE, FISHERY, THREE_AGES, answer
 
 
 def folder_to_answer():
@@ -43,4 +51,55 @@ def sort_files():
     yield f"{len(tables)} tables of 55 years read and sorted: {seconds:.1f} s"
 
 
-ALL = [folder_to_answer, sort_files]
+def _numpy_risk(model, values, runs, years, cv=0.212, phi=0.423):
+    """The same simulation and percentiles, with each year one array operation over F and runs."""
+    random, noise = np.random.default_rng(0), model["noise"]
+    natural = -np.log([*model["survival"], model["plus_group_survival"]])
+    selectivity, births = np.array(model["fishing"]["selectivity"]), np.array(model["fecundity"])
+    x = np.tile(np.geomspace(4e5, 1e4, natural.size), (values.size, runs, 1))
+    luck, miss, kept = np.zeros(runs), np.zeros(runs), []
+    for year in range(years):
+        luck = noise["rho"] * luck + noise["sigma"] * np.sqrt(
+            1 - noise["rho"] ** 2
+        ) * random.standard_normal(runs)
+        miss = phi * miss + cv * random.standard_normal(runs)
+        fishing = np.outer(values, np.exp(miss))[:, :, None] * selectivity
+        total = fishing + natural
+        spawners, survival = (x * np.exp(-0.67 * total)) @ births, np.exp(-total)
+        if year >= years - 50:
+            kept.append([spawners, (x * fishing / total * (1 - survival)) @ model["catch_weight"]])
+        x *= survival
+        x[..., -2] += x[..., -1]
+        x[..., 1:] = x[..., :-1].copy()
+        x[..., 0] = (
+            model["r"]
+            * spawners
+            / (1 + (spawners / model["K"]) ** model["strategy"])
+            * np.exp(luck)
+        )
+    return np.quantile(np.array(kept), [0.05, 0.5, 0.95], axis=(0, 3))
+
+
+def risk():
+    case = FISHERY["risk"][0]
+    stock = {"model": case["model"], "risk": case["settings"]}
+    api.risk(stock, runs=1)
+    slow, _ = timed(lambda: _numpy_risk(case["model"], np.linspace(0, 0.4, 41), 1000, 200))
+    fast, _ = timed(lambda: api.risk(stock), 5)
+    times = f"numpy {slow:.2f} s, engine {fast:.3f} s: {slow / fast:.1f} times"
+    yield f"1,000 runs × 41 F × 200 years: {times}"
+    tracemalloc.start()
+    api.risk(stock, runs=10_000)
+    yield f"peak arrays at ten times the runs: {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB"
+    tracemalloc.stop()
+    data = load_example("herring").scenarios[0].stock_recruit
+    yield f"1,000 bootstrap refits: {timed(lambda: bootstrap(data, 1000, 0, Task()), 3)[0]:.2f} s"
+
+
+def noise():
+    for name, model in (("three ages", THREE_AGES), ("sardine, F = 0.42", CHAOTIC_SARDINE)):
+        seconds, _ = timed(partial(answer, {**model, "noise": {"sigma": 0.3}}), 3)
+        yield f"search with verdicts, {name}, σ = 0.3: {seconds:.2f} s"
+
+
+ALL = [folder_to_answer, sort_files, risk, noise]

@@ -110,8 +110,10 @@ class Driver:
             ("cycle", 0.1, "competition"),
             ("chaos", 0.42, "invasion"),
             ("chaos", 0.42, "competition"),
+            ("noise", 0.22, "invasion"),
         )
         for name, fishing, view in cases:
+            self.edit("model.noise", {"sigma": 0.3} if name == "noise" else None)
             self.edit("view.pip", view)
             self.finish()
             self.stall, first, whole = 0.0, [], []
@@ -137,7 +139,7 @@ class Driver:
         """The herring, with r moving: nothing of the last answer can be reused."""
         analysis = self.window.analysis
         self.window.files.open_example("herring")
-        for page in ("reference",):
+        for page in ("reference", "risk"):
             analysis.turn_to(page)
             self.finish()
             self.stall = 0.0

@@ -153,3 +153,20 @@ def test_a_damaged_table_is_not_replaced_by_a_default(imported, tmp_path):
         imported(folder, "--file", "ignore=fprop.txt").json["model"]["spawning"]["fishing_before"]
         == 0
     )
+
+
+def test_risk_from_the_command_line(shepherd, imported, tmp_path):
+    imported(Assessment(first_age=2, sigma=0.4).write(tmp_path / "stock"))
+    project = tmp_path / "p.shepherd"
+    assert "--b-lim: is required" in shepherd("risk", project).err
+    assert (
+        "--to: must be above the lowest F"
+        in shepherd("risk", project, "--from", 1, "--to", 0.5).err
+    )
+    flags = "--b-lim", 300, "--runs", 64, "--from", 0.1, "--to", 0.9, "--points", 5, "--json"
+    plain, resampled = (
+        shepherd("risk", project, *flags, *more).json for more in ([], ["--bootstrap"])
+    )
+    assert [point["F"] for point in plain["points"]] == [0.1, 0.3, 0.5, 0.7, 0.9]
+    assert plain["points"][1]["catch"]["p05"] < plain["points"][1]["catch"]["p95"]
+    assert (plain["curve_shares"], sum(resampled["curve_shares"].values())) == (None, 1)

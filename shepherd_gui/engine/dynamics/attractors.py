@@ -8,7 +8,16 @@ from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.engine.dynamics.results import Attractor, Estimate, Resident
 from shepherd_gui.engine.dynamics.stock import Stock
 from shepherd_gui.engine.kernels import orbits
-from shepherd_gui.engine.kernels.layout import BASE, BIRTHS, FORM, POWER, SHIFT
+from shepherd_gui.engine.kernels.layout import (
+    AMPLITUDE,
+    BASE,
+    BIRTHS,
+    FORM,
+    LUCK,
+    POWER,
+    SHIFT,
+    SIGMA,
+)
 from shepherd_gui.engine.task import Task
 
 # How long to wait for a cycle, in steps: for a plot, and for a verdict.
@@ -47,7 +56,9 @@ def constant_past(stock: Stock, u: float, newborns: float) -> Floats:
     """The state that the same X at every past step leaves, with r at its mean."""
     x, recruits = np.array([newborns]), np.empty((1, 1))
     # A one-class population whose X is its state; at t = 0 the forcing is zero.
-    orbits.observe(np.array([[1.0], [0], [0]]), stock.law, u, x, 0, np.empty((0, 1)), recruits)
+    law = stock.law[:LUCK].copy()
+    law[SIGMA] = 0
+    orbits.observe(np.array([[1.0], [0], [0]]), law, u, x, 0, np.empty((0, 1)), recruits)
     state: Floats = stock.per_recruit * (stock.newborn_survival * recruits[0, 0])
     return state
 
@@ -73,23 +84,25 @@ def settle(stock: Stock, u: float, source: Resident, task: Task, patience: int) 
         if period < 0:
             orbits.kick(x)
     steps = max(128, 8 * stock.classes, 6 * base)
+    if stock.noisy:  # no cycle will come, and every strategy must meet the same years
+        steps, patience, t = 4 * steps, 0, source.time if stock.law[AMPLITUDE] else 0
     while True:
         task.check()
         period = orbits.find_cycle(table, law, u, x, t, steps, base, max(_LONGEST_CYCLE, 4 * base))
         t += steps
         _check_range(x)
-        if period or t - source.time >= patience:
+        if period or not patience or t - source.time >= patience:
             return Resident(u, x, t, period)
         steps = max(steps, min(3 * steps, chunk_steps(stock)))
 
 
 def _cannot_overshoot(stock: Stock, u: float) -> bool:
     """If ψX still rises at the steady state, that state attracts everything, however slowly."""
-    return bool(u * (1 - stock.law[BASE] / stock.reproduction_number) <= 1)
+    return bool(u * (1 - stock.law[BASE] / (stock.reproduction_number * stock.premium(u))) <= 1)
 
 
 def _steady_state(stock: Stock, u: float) -> Floats:
-    excess = stock.reproduction_number - stock.law[BASE]
+    excess = stock.reproduction_number * stock.premium(u) - stock.law[BASE]
     if excess <= 0 or abs(math.log(excess)) > 450 * u:
         raise OutOfRange(crashed=excess < 1)
     newborns = excess ** (1 / u) - stock.law[SHIFT]
@@ -110,6 +123,10 @@ def classify(stock: Stock, resident: Resident, task: Task, steps: int = THOROUGH
         exponent = math.log(max(abs(multiplier), 1e-300)) / resident.period
         kind = "fixed" if resident.period == 1 else "cycle"
         return Attractor(kind, resident.period, exponent, multiplier)  # type: ignore[arg-type]
+    if stock.noisy:
+        return Attractor(
+            "stochastic", None, _lyapunov(stock, resident, task, min(steps, 32_000)).value
+        )
     estimate = _lyapunov(stock, resident, task, steps)
     # Intermittent chaos hides in the scatter of a short average; a torus gives a clear zero.
     while estimate.sign <= 0 and estimate.error > _WEAKEST_CHAOS and steps < 16 * THOROUGH:

@@ -13,6 +13,7 @@ def predicted_periods(stock: Stock) -> list[str] | None:
         model.duration
         or model.plus_group_survival
         or stock.forced
+        or model.trade_off
         or model.recruitment != "shepherd"
     ):
         return None

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from shepherd_gui.engine.arrays import Floats
 
-AttractorKind = Literal["fixed", "cycle", "quasi-periodic", "chaotic"]
+AttractorKind = Literal["fixed", "cycle", "quasi-periodic", "chaotic", "stochastic"]
 # An estimate has a sign only beyond this many standard errors.
 SIGNIFICANCE = 4.0
 

@@ -3,19 +3,24 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
 from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.engine.dynamics.cohort import Cohort, Rates
+from shepherd_gui.engine.dynamics.noise import luck
 from shepherd_gui.engine.kernels.layout import (
     BEVERTON_HOLT,
+    EXPONENT,
     EXPONENTIAL,
     LOGISTIC,
     NEWBORN_SURVIVAL,
     POWER,
+    REFERENCE,
     RICKER,
     SEGMENTED,
+    SIGMA,
 )
 from shepherd_gui.model.population import Population
 
@@ -44,7 +49,7 @@ class Stock:
     law: Floats
     per_recruit: Floats  # (m,): the steady numbers that one recruit a step maintains
     births_per_recruit: float
-    forcing_cycle: int  # steps until r(t) repeats; 0 if it never does
+    forcing_cycle: int  # steps until the environment repeats; 0 if it never does
     spawning_weights: Floats  # (m,): each class's share of the spawning stock, per head
     catch_weights: Floats  # (m,): the catch per head
     newborn_catch: float  # the catch at age 0 for each unit of ψX
@@ -58,14 +63,18 @@ class Stock:
             rates = Rates(*(values[1:] for values in rates))
         amplitude, period, cycle = _forcing(model)
         form, base, shift = _FORM_BASE_SHIFT[model.recruitment]
-        per_recruit = rates.per_recruit
+        per_recruit, noise = rates.per_recruit, model.noise
+        trade = model.trade_off if model.has_strategy else None
+        law = [form, survival, model.r, amplitude, period, base, shift]
+        law += [trade.exponent, trade.reference] if trade else [0, 1]
+        years = luck(noise.sigma, noise.rho, noise.seed) if noise and noise.sigma else np.empty(0)
         return cls(
             model,
             np.array([rates.births, rates.advance, rates.stay]),
-            np.array([form, survival, model.r, amplitude, period, base, shift], float),
+            np.concatenate([law, [noise.sigma if noise else 0.0], years]),
             per_recruit,
             float(rates.births @ per_recruit),
-            cycle,
+            0 if years.size else cycle,
             rates.spawning,
             rates.catch,
             newborn_catch,
@@ -80,12 +89,20 @@ class Stock:
         return float(self.law[NEWBORN_SURVIVAL])
 
     @property
+    def noisy(self) -> bool:
+        return bool(self.law[SIGMA])
+
+    def premium(self, u: Any) -> Any:
+        """r(u)/r under the trade-off, for one strategy or an array."""
+        return (u / self.law[REFERENCE]) ** self.law[EXPONENT]
+
+    @property
     def forced(self) -> bool:
         return self.forcing_cycle != 1
 
     @property
     def reproduction_number(self) -> float:
-        """R0: newborns per newborn in a sparse stock, at the mean r.
+        """R0: newborns per newborn in a sparse stock, at the mean r and the trade-off's own u.
 
         Cushing recruitment has no limit in a sparse stock, so its R0 is taken at X = K.
         """

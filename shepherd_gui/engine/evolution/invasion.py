@@ -9,8 +9,9 @@ from shepherd_gui.engine.compiler.lanes import LANES, lane_array
 from shepherd_gui.engine.dynamics.attractors import bump_weights, chunk_steps
 from shepherd_gui.engine.dynamics.results import Resident
 from shepherd_gui.engine.dynamics.stock import Stock
+from shepherd_gui.engine.evolution.selection import FULL_EFFORT, Prober
 from shepherd_gui.engine.kernels import mutants, orbits
-from shepherd_gui.engine.kernels.layout import AMPLITUDE, BASE, PERIOD, RATE
+from shepherd_gui.engine.kernels.layout import AMPLITUDE, BASE, EXPONENT, LUCK, PERIOD, RATE
 from shepherd_gui.engine.task import Task
 
 _BATCHES = 8
@@ -29,6 +30,8 @@ def fitness(
     stock: Stock, resident: Resident, strategies: Floats, steps: int, task: Task
 ) -> tuple[Floats, Floats]:
     """λ and its standard error for each mutant strategy. `steps` matters only off cycles."""
+    if stock.noisy:
+        return _in_noise(stock, resident, strategies, steps, task)
     # The resident's own growth is zero; subtracting its estimate removes the noise all share.
     everyone = np.append(strategies, resident.strategy)
     values = np.full(everyone.size, np.nan)
@@ -44,23 +47,45 @@ def fitness(
     return values, errors
 
 
-def sparse_growth(stock: Stock, task: Task) -> float:
-    """A number with the sign of the stock's own log growth when it is too sparse to be crowded."""
+def _in_noise(
+    stock: Stock, resident: Resident, strategies: Floats, steps: int, task: Task
+) -> tuple[Floats, Floats]:
+    """Most of one run's error is in its slope at v = u, so the slope of many runs replaces it."""
+    u, h = resident.strategy, 1e-4 * resident.strategy
+    batches = _batch_means(stock, resident, np.append(strategies, [u - h, u + h, u]), steps, task)
+    own_slope = (batches[-2] - batches[-3]) / (2 * h)
+    effort = FULL_EFFORT if steps > 8192 else 0
+    slope = Prober(stock, task).in_noise(u, resident, effort)[0].gradient
+    lever = u * np.tanh(np.log(strategies / u))
+    rest = batches[:-3] - batches[-1] - np.outer(lever, own_slope)
+    errors = np.hypot(rest.std(axis=1, ddof=1) / math.sqrt(_BATCHES), lever * slope.error)
+    return rest.mean(axis=1) + lever * slope.value, errors + ROUNDING
+
+
+def sparse_growth(stock: Stock, task: Task, u: float | None = None) -> float:
+    """A number with the sign of the stock's own log growth when it is too sparse to be crowded.
+
+    The strategy matters only under a trade-off.
+    """
+    gain = stock.premium(u) if u else 1.0
     if stock.model.recruitment == "cushing":
         return math.inf
     if not stock.forced:
-        return math.log(max(stock.reproduction_number, 1e-300))
+        return math.log(max(gain * stock.reproduction_number, 1e-300))
     # Under forcing, bad years count for more than good ones, so R0 at the mean r is not enough.
     steps = 32_768
     law = stock.law.copy()
     rates = law[RATE] + law[AMPLITUDE] * np.sin(2 * np.pi * np.arange(steps) / law[PERIOD])
     felt = np.zeros((steps, 2))
-    felt[:, 0] = stock.newborn_survival * stock.sparse_recruitment(rates)
-    law[BASE] = 0.0  # with v = 0 this makes ψ the rate itself
+    felt[:, 0] = gain * stock.newborn_survival * stock.sparse_recruitment(rates)
+    weights = bump_weights(steps - 1)
+    if stock.noisy:  # the sample's own mean luck would be most of the error
+        years = np.log(law[LUCK : LUCK + steps])
+        felt[:, 0] *= np.exp(years - weights @ years[1:] / weights.sum())
+    law[[BASE, EXPONENT]] = 0.0  # with v = 0 this makes ψ the rate itself
     task.check()
     logs = np.empty(steps)
     mutants.log_births(stock.table, law, felt, 0.0, stock.per_recruit.copy(), logs)
-    weights = bump_weights(steps - 1)
     return float(weights @ np.diff(logs) / weights.sum())
 
 

@@ -99,9 +99,9 @@ def invasion_grid(
     def column(j: int) -> tuple[Floats, Floats] | None:
         try:
             resident = resident_at(stock, float(strategies[j]), anchor, quiet)
+            return fitness(stock, resident, strategies, steps, quiet)
         except OutOfRange:
             return None
-        return fitness(stock, resident, strategies, steps, quiet)
 
     def so_far() -> InvasionGrid:
         shown = stand_ins(done)
@@ -163,7 +163,7 @@ def _contest_means(stock: Stock, pairs: Floats, windows: list[int], task: Task) 
     past = np.array([[_RESIDENT_START], [_MUTANT_START]])
     crowding = (stock.law[SHIFT] + past.sum()) ** strategies
     recruits = stock.newborn_survival * stock.model.r * past / (stock.law[BASE] + crowding)
-    x[:] = recruits[:, None] * stock.per_recruit[:, None]
+    x[:] = (recruits * stock.premium(strategies))[:, None] * stock.per_recruit[:, None]
     sums = lane_array(len(windows), 2)
     t, chunk = 0, 4 * chunk_steps(stock, LANES)
     for window, total in zip(windows, sums, strict=True):

@@ -24,7 +24,7 @@ class Pressure(NamedTuple):
 
 def pressure(stock: Stock, u: float, task: Task, effort: int = FULL_EFFORT - 1) -> Pressure | None:
     """None where the stock does not last."""
-    if sparse_growth(stock, task) <= 0:
+    if sparse_growth(stock, task, u) <= 0:
         return None
     prober = Prober(stock, task, effort)
     try:

@@ -104,7 +104,7 @@ def assess_smooth(prober: Prober, root: Sample) -> Singular | None:
         return None
     residual = abs(root.gradient.value) + SIGNIFICANCE * root.gradient.error + offset
     reach = max(residual / abs(slopes[0].value), 1e-10 * w)
-    return _singular(root, attractor, (w - reach, w + reach), slopes)
+    return classified(root, attractor, (w - reach, w + reach), slopes)
 
 
 def _in_narrow_window(prober: Prober, root: Sample) -> bool:
@@ -141,7 +141,7 @@ def _secant(below: Sample, above: Sample, roughness: float = 0) -> Estimate:
     return Estimate((above.gradient.value - below.gradient.value) / width, noise / width)
 
 
-def _singular(
+def classified(
     root: Sample, attractor: Attractor, interval: tuple[float, float], slopes: list[Estimate]
 ) -> Singular:
     """λ(u, u) = 0 for all u gives λ_uu = λ_vv − 2 s, where s is the slope of the gradient."""
@@ -261,7 +261,7 @@ class _Zone:
         if any(slope.sign == self._sign * self._direction for slope in slopes):
             # The gradient crosses zero one way here and slopes the other way at large.
             slopes = [Estimate(slope.value, math.inf) for slope in slopes]
-        return _singular(root, attractor, (low, high), slopes)
+        return classified(root, attractor, (low, high), slopes)
 
 
 def _run_length(signs: list[int]) -> int:

@@ -9,6 +9,7 @@ from shepherd_gui.engine.dynamics.attractors import OutOfRange, classify, fresh_
 from shepherd_gui.engine.dynamics.results import SIGNIFICANCE, Attractor, Resident
 from shepherd_gui.engine.dynamics.stock import Stock
 from shepherd_gui.engine.evolution.invasion import fitness, sparse_growth
+from shepherd_gui.engine.evolution.noisy import evolve_in_noise, scan_in_noise
 from shepherd_gui.engine.evolution.published import published_search
 from shepherd_gui.engine.evolution.results import Answer, Singular, Verdict
 from shepherd_gui.engine.evolution.search import Bounds, ended, evolve, scan
@@ -49,11 +50,14 @@ def reach(
 ) -> Answer:
     """The local answer alone. With a `source`, the adaptive search carries on from there."""
     stock = prober.stock
-    if sparse_growth(stock, prober.task) <= 0:
+    if sparse_growth(stock, prober.task, source.strategy if source else search.start) <= 0:
         return Answer("cannot_replace_itself")
     try:
         if not stock.model.has_strategy:
             return ended(prober, "no_strategy", source or fresh_start(stock, 1.0), [])
+        if stock.noisy:
+            start = prober.at(source.strategy, source) if source else prober.fresh(search.start)
+            return evolve_in_noise(prober, start, search.range, uphill)
         if source:
             start = prober.at(source.strategy, source, least=1)
             return evolve(prober, start, search.range, uphill)
@@ -70,7 +74,7 @@ def in_context(prober: Prober, singular: Singular, bounds: Bounds) -> Singular:
     return replace(
         singular,
         global_ess=_global_ess(prober, singular, bounds),
-        other_attractor=_other_attractor(prober, singular),
+        other_attractor=None if prober.stock.noisy else _other_attractor(prober, singular),
     )
 
 
@@ -81,7 +85,8 @@ def _global_ess(prober: Prober, singular: Singular, bounds: Bounds) -> Verdict:
     strategies = bounds[0] * (bounds[1] / bounds[0]) ** np.linspace(0, 1, _GLOBAL_MUTANTS)
     # Mutants close by are judged by the curvature; an error in w would let some of them in.
     strategies = strategies[abs(strategies - w) > 0.05 * w + 4 * (singular.uncertainty or 0.0)]
-    values, errors = fitness(prober.stock, singular.resident, strategies, 65_536, prober.task)
+    steps = 16_384 if prober.stock.noisy else 65_536
+    values, errors = fitness(prober.stock, singular.resident, strategies, steps, prober.task)
     if (values > 2 * SIGNIFICANCE * errors).any():
         return "no"
     return singular.ess if (values < -SIGNIFICANCE * errors).all() else "undecided"
@@ -108,8 +113,10 @@ def singular_strategies(
     known: Iterable[Singular] = (),
 ) -> tuple[Singular, ...]:
     """All in the range, in order: a pass upwards and one downwards, as attractors can coexist."""
-    if not stock.model.has_strategy or sparse_growth(stock, task) <= 0:
+    if not stock.model.has_strategy or sparse_growth(stock, task, search.range[1]) <= 0:
         return ()
+    if stock.noisy:
+        return distinct([*known, *scan_in_noise(Prober(stock, task, effort), search.range)])
     upwards = scan(Prober(stock, task.part(0, 0.5), effort), search.range, 1)
     downwards = scan(Prober(stock, task.part(0.5, 1), effort), search.range, -1)
     return distinct([*known, *upwards, *downwards])
@@ -118,7 +125,11 @@ def singular_strategies(
 def same_root(a: Singular, b: Singular) -> bool:
     reach = (a.uncertainty or 0.0) + (b.uncertainty or 0.0) + 1e-6 * a.strategy
     opposed = {a.convergence_stable, b.convergence_stable} == {"yes", "no"}
-    return abs(a.strategy - b.strategy) <= reach and not opposed and (a.is_sharp == b.is_sharp)
+    return (
+        abs(a.strategy - b.strategy) <= reach
+        and not opposed
+        and (a.is_sharp == b.is_sharp or a.attractor.kind == "stochastic")
+    )
 
 
 def distinct(found: list[Singular]) -> tuple[Singular, ...]:

@@ -52,7 +52,7 @@ class Fit:
 
     def recruits(self, stock: Floats) -> Floats:
         logs = np.log([self.parameters[name] for name in _names(self.curve)])
-        predicted: Floats = stock * np.exp(logs[0] - _crowding(self.curve, np.log(stock), logs)[0])
+        predicted: Floats = stock * np.exp(logs[0] - crowding(self.curve, np.log(stock), logs)[0])
         return predicted
 
 
@@ -76,7 +76,7 @@ def _names(curve: CurveName) -> tuple[str, ...]:
     return ("a", "K", "c") if curve == "shepherd" else ("a", "K")
 
 
-def _crowding(curve: CurveName, log_stock: Floats, logs: Floats) -> tuple[Floats, list[Floats]]:
+def crowding(curve: CurveName, log_stock: Floats, logs: Floats) -> tuple[Floats, list[Floats]]:
     """Its value, and its derivatives in ln K and ln c."""
     relative = log_stock - logs[1]
     if curve == "ricker":
@@ -120,7 +120,7 @@ class _Surface:
             self._grid_rss[rows] = self.n * residuals.var(axis=1)
 
     def residuals(self, logs: Floats) -> Floats:
-        residuals: Floats = self._ratio - logs[0] + _crowding(self._curve, self._log_stock, logs)[0]
+        residuals: Floats = self._ratio - logs[0] + crowding(self._curve, self._log_stock, logs)[0]
         return residuals
 
     def _polish(self, start: Floats, fixed: int | None = None) -> tuple[float, Floats]:
@@ -133,7 +133,7 @@ class _Surface:
 
         def jacobian(values: Floats) -> Floats:
             logs[free] = values
-            slopes = _crowding(self._curve, self._log_stock, logs)[1]
+            slopes = crowding(self._curve, self._log_stock, logs)[1]
             return np.column_stack([-np.ones(self.n), *slopes])[:, free]
 
         tolerance = 1e-14 if fixed is None else 1e-8

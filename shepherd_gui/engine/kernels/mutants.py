@@ -28,19 +28,22 @@ from shepherd_gui.engine.kernels.steps import (
     births,
     growth_rate,
     lane_births,
+    lane_premium,
+    luck,
+    premium,
 )
 
 
 @kernel("void(vector, vector, i8, matrix)")
 def environment(law: Floats, newborns: Floats, t: int, out: Floats) -> None:
-    """All that a mutant feels of the resident at each step: s0 r(t), and log2(shift + X)."""
+    """All that a mutant feels of the resident at each step: s0 r(t) e^ε, and log2(shift + X)."""
     for k in range(newborns.size):
-        out[k, 0] = law[NEWBORN_SURVIVAL] * growth_rate(law, t + k)
+        out[k, 0] = law[NEWBORN_SURVIVAL] * growth_rate(law, t + k) * luck(law, t + k)
         out[k, 1] = math.log2(max(law[SHIFT] + newborns[k], NEGLIGIBLE))
 
 
 @helper
-def _grow(table: Floats, base: float, rate: float, log: float, v: Lanes, y: Floats) -> Lanes:
+def _grow(table: Floats, base: float, rate: Lanes, log: float, v: Lanes, y: Floats) -> Lanes:
     """Step y (m, LANES), scale it back to a total of 1 and return its log2 growth."""
     advance_lanes(table, y, rate * lane_births(table, y) / (base + exp2(v * log)))
     total = splat(NEGLIGIBLE)
@@ -58,9 +61,9 @@ def weighted_growth(
 ) -> None:
     """Step y (groups, m, LANES) through `felt`, adding weighted log growth to `out`."""
     for group in range(y.shape[0]):
-        mutants, total = y[group], splat(0.0)
+        mutants, total, gain = y[group], splat(0.0), lane_premium(law, load(v, group))
         for k in range(weights.size):
-            growth = _grow(table, law[BASE], felt[k, 0], felt[k, 1], load(v, group), mutants)
+            growth = _grow(table, law[BASE], felt[k, 0] * gain, felt[k, 1], load(v, group), mutants)
             total += weights[k] * growth
         store(out, group, load(out, group) + LN2 * total)
 
@@ -77,13 +80,15 @@ def cycle_growth(
     m, period = y.shape[1], felt.shape[0]
     before, bounds = np.empty((m, LANES)), np.empty((2, LANES))
     for group in range(y.shape[0]):
-        mutants = y[group]
+        mutants, gain = y[group], lane_premium(law, load(v, group))
         for _ in range(rounds):
             for i in range(m):
                 store(before, i, load(mutants, i))
             total = splat(0.0)
             for k in range(period):
-                total += _grow(table, law[BASE], felt[k, 0], felt[k, 1], load(v, group), mutants)
+                total += _grow(
+                    table, law[BASE], felt[k, 0] * gain, felt[k, 1], load(v, group), mutants
+                )
             least, greatest = splat(1.0), splat(1.0)
             for i in range(m):
                 ratio = (load(mutants, i) + NEGLIGIBLE) / (load(before, i) + NEGLIGIBLE)
@@ -104,10 +109,10 @@ def cycle_growth(
 @kernel("void(matrix, vector, matrix, f8, vector, vector)")
 def log_births(table: Floats, law: Floats, felt: Floats, v: float, y: Floats, out: Floats) -> None:
     """ln X of one mutant y (m,) after each step of `felt`."""
-    now, log_scale = births(table, y), 0.0
+    now, log_scale, gain = births(table, y), 0.0, premium(law, v)
     for k in range(out.size):
         power = math.exp(LN2 * min(max(v * felt[k, 1], -EXP2_LIMIT), EXP2_LIMIT))
-        now = advance(table, y, felt[k, 0] * now / (law[BASE] + power))
+        now = advance(table, y, gain * felt[k, 0] * now / (law[BASE] + power))
         out[k] = math.log(now + NEGLIGIBLE) + log_scale
         total = NEGLIGIBLE
         for i in range(y.size):

@@ -5,13 +5,23 @@ orbit exactly. No finite difference is taken.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
 from shepherd_gui.engine.arrays import Floats
-from shepherd_gui.engine.compiler.jit import kernel
+from shepherd_gui.engine.compiler.jit import helper, kernel
 from shepherd_gui.engine.compiler.lanes import LANES, LN2, exp2, load, log2, splat, store
-from shepherd_gui.engine.kernels.layout import AMPLITUDE, BASE, NEWBORN_SURVIVAL, RATE, SHIFT
+from shepherd_gui.engine.kernels.layout import (
+    AMPLITUDE,
+    BASE,
+    EXPONENT,
+    NEWBORN_SURVIVAL,
+    NOISE_YEARS,
+    RATE,
+    SHIFT,
+    SIGMA,
+)
 from shepherd_gui.engine.kernels.orbits import follow
 from shepherd_gui.engine.kernels.steps import (
     advance,
@@ -23,9 +33,18 @@ from shepherd_gui.engine.kernels.steps import (
     forcing_angle,
     growth_rate,
     lane_births,
+    premium,
 )
 
 BLOCK = 16
+
+
+@helper
+def _derivatives(log: Any, share: Any, tilt: float, u: float) -> tuple[Any, Any]:
+    """ψ_v/ψ and ψ_vv/ψ, for numbers or lanes. `share` is q/(base + q), and `tilt` is β/u."""
+    crowded = 0.0 - log * share
+    slope = crowded + tilt
+    return slope, slope * slope + crowded * (crowded + log) - tilt / u
 
 
 @kernel("UniTuple(f8, 3)(matrix, vector, f8, vector, i8, i8)")
@@ -40,11 +59,9 @@ def on_cycle(
     for k in range(period):
         log, power = crowding(law, u, now)
         inverse = 1 / (law[BASE] + power)
-        survival = law[NEWBORN_SURVIVAL] * growth_rate(law, t + k) * inverse
-        slope = -log * (power * inverse)
+        survival = law[NEWBORN_SURVIVAL] * premium(law, u) * growth_rate(law, t + k) * inverse
         terms[k, 0] = survival
-        terms[k, 1] = slope
-        terms[k, 2] = slope * (2 * slope + log)  # ψ_vv / ψ, as `slope` is ψ_v / ψ
+        terms[k, 1], terms[k, 2] = _derivatives(log, power * inverse, law[EXPONENT] / u, u)
         terms[k, 3] = now
         now = advance(table, point, survival * now)
     size = 0.0
@@ -89,13 +106,14 @@ def spread(
         phases[0, lane], phases[1, lane] = math.sin(angle), math.cos(angle)
 
 
-@kernel("void(matrix, vector, f8, block, matrix, i8, i8, i8, i8, matrix)")
+@kernel("void(matrix, vector, f8, block, matrix, matrix, i8, i8, i8, i8, matrix)")
 def on_orbits(
     table: Floats,
     law: Floats,
     u: float,
     y: Floats,
     phases: Floats,
+    noise: Floats,
     done: int,
     start: int,
     stop: int,
@@ -106,25 +124,27 @@ def on_orbits(
 
     y (3, m, LANES) holds the residents and their two derivatives. `sums` (3, LANES) gathers the
     weights, and the weighted growth of the first and of the second log-derivative. `done`
-    counts the blocks that y has already taken.
+    counts the blocks that y has already taken. Each lane has its own column of `noise`.
     """
     x, first, second = y[0], y[1], y[2]
-    base, shift = law[BASE], law[SHIFT]
+    base, shift, tilt = law[BASE], law[SHIFT], law[EXPONENT] / u
+    entering = law[NEWBORN_SURVIVAL] * premium(law, u)
     for block in range(start, stop):
         now = lane_births(table, x)
         first_births, second_births = lane_births(table, first), lane_births(table, second)
         for t in range(BLOCK):
-            rate = splat(law[RATE])
+            rate, year = splat(law[RATE]), (done + block - start) * BLOCK + t
             if law[AMPLITUDE] != 0:
-                angle = forcing_angle(law, (done + block - start) * BLOCK + t)
+                angle = forcing_angle(law, year)
                 sine = load(phases, 0) * math.cos(angle) + load(phases, 1) * math.sin(angle)
                 rate += law[AMPLITUDE] * sine
+            if law[SIGMA] != 0:
+                rate *= exp2(law[SIGMA] / LN2 * load(noise, year & (NOISE_YEARS - 1)))
             log = log2(shift + now)
             power = exp2(u * log)
             inverse = 1.0 / (base + power)
-            survival = law[NEWBORN_SURVIVAL] * rate * inverse
-            slope = -LN2 * log * (power * inverse)
-            bend = slope * (2.0 * slope + LN2 * log)
+            survival = entering * rate * inverse
+            slope, bend = _derivatives(LN2 * log, power * inverse, tilt, u)
             second_recruits = second_births + 2.0 * slope * first_births + bend * now
             second_births = advance_lanes(table, second, survival * second_recruits)
             first_births = advance_lanes(table, first, survival * (first_births + slope * now))

@@ -9,8 +9,10 @@ from shepherd_gui.engine.compiler.lanes import (
     LN2,
     NEGLIGIBLE,
     Lanes,
+    exp2,
     flushed,
     load,
+    log2,
     splat,
     store,
 )
@@ -20,14 +22,19 @@ from shepherd_gui.engine.kernels.layout import (
     BASE,
     BEVERTON_HOLT,
     BIRTHS,
+    EXPONENT,
     FORM,
     LOGISTIC,
+    LUCK,
+    NOISE_YEARS,
     PERIOD,
     POWER,
     RATE,
+    REFERENCE,
     RICKER,
     SEGMENTED,
     SHIFT,
+    SIGMA,
     STAY,
 )
 
@@ -45,6 +52,22 @@ def growth_rate(law: Floats, t: int) -> float:
 
 
 @helper
+def luck(law: Floats, t: int) -> float:
+    return 1.0 if law[SIGMA] == 0 else float(law[LUCK + (t & (NOISE_YEARS - 1))])
+
+
+@helper
+def premium(law: Floats, u: float) -> float:
+    """r(u)/r under the trade-off."""
+    return 1.0 if law[EXPONENT] == 0 else math.exp(law[EXPONENT] * math.log(u / law[REFERENCE]))
+
+
+@helper
+def lane_premium(law: Floats, u: Lanes) -> Lanes:
+    return exp2(law[EXPONENT] * log2(u / law[REFERENCE]))
+
+
+@helper
 def crowding(law: Floats, u: float, newborns: float) -> tuple[float, float]:
     """ln(shift + X) and (shift + X)^u, both finite."""
     log = math.log(max(law[SHIFT] + newborns, NEGLIGIBLE))
@@ -53,8 +76,14 @@ def crowding(law: Floats, u: float, newborns: float) -> tuple[float, float]:
 
 @helper
 def recruitment(law: Floats, u: float, newborns: float, t: int) -> tuple[float, float]:
-    """ψ, and the slope of ψX against X."""
-    r = growth_rate(law, t)
+    """ψ, and the slope of ψX against X, in this year's luck."""
+    psi, slope = _curve(law, u, newborns, growth_rate(law, t) * premium(law, u))
+    factor = luck(law, t)
+    return factor * psi, factor * slope
+
+
+@helper
+def _curve(law: Floats, u: float, newborns: float, r: float) -> tuple[float, float]:
     if law[FORM] == POWER:
         power = crowding(law, u, newborns)[1]
         inverse = 1 / (law[BASE] + power)

@@ -59,7 +59,7 @@ class Course:
         u = value if self.parameter.name == "u" else self.held
         if u is None:
             return Step(value, stock, replace(reach(prober, self.search, source), path=()))
-        if sparse_growth(stock, self.task) <= 0:
+        if sparse_growth(stock, self.task, u) <= 0:
             return Step(value, stock, Answer("cannot_replace_itself"))
         try:
             start = source._replace(strategy=u) if source else fresh_start(stock, u)

@@ -27,6 +27,8 @@ FATES = (
     "cycle",
     "quasi-periodic",
     "chaotic",
+    "stochastic",
+    "singular strategy, kind undecided",
 )
 FATE, STRATEGY, PERIOD, R0 = range(4)  # the layers of the map
 
@@ -35,6 +37,12 @@ def fate(answer: Answer) -> str:
     if singular := answer.singular:
         if singular.attractor.kind == "chaotic":
             return "singular strategy in chaos"
+        if singular.attractor.kind == "stochastic" and "undecided" in (
+            singular.ess,
+            singular.convergence_stable,
+            singular.nis,
+        ):
+            return "singular strategy, kind undecided"
         return "ESNIS" if singular.label == "ESNIS" else "other singular strategy"
     if answer.outcome == "runaway":
         return "u runs down" if answer.reason == "lower_bound" else "u runs up"

@@ -61,7 +61,7 @@ def _roots(
 
 def collapses(course: Course, values: Sequence[float]) -> list[Threshold]:
     def growth(value: float) -> float:
-        return sparse_growth(course.stock_at(value), course.task)
+        return sparse_growth(course.stock_at(value), course.task, course.search.start)
 
     return [Threshold("collapse", root, rising=falls) for root, falls in _roots(growth, values)]
 
@@ -166,11 +166,30 @@ def _dynamic_edges(course: Course, steps: Sequence[Step], span: float) -> Iterat
                 yield from _located("oscillation_begins", course, a, b, steady, 1e-4 * tolerance)
 
 
+def _edges_in_noise(steps: Sequence[Step]) -> Iterator[Threshold]:
+    """Between an ESNIS and an answer that is surely none. Noise would blur any finer bracket."""
+
+    def surely(answer: Answer) -> bool | None:
+        if answer.singular is None:
+            return None if answer.outcome == "unresolved" else False
+        verdicts = answer.singular.ess, answer.singular.convergence_stable, answer.singular.nis
+        return False if "no" in verdicts else None if "undecided" in verdicts else True
+
+    decided = [(step, esnis) for step in steps if (esnis := surely(step.answer)) is not None]
+    for (a, before), (b, after) in pairwise(decided):
+        if before != after:
+            inside, beyond = (a.answer, b.answer) if before else (b.answer, a.answer)
+            kind: Kind = "esnis_lost" if before else "esnis_gained"
+            yield Threshold(kind, (a.value + b.value) / 2, (b.value - a.value) / 2, inside, beyond)
+
+
 def find_thresholds(course: Course, steps: Sequence[Step]) -> list[Threshold]:
     values = [step.value for step in steps]
     span = values[-1] - values[0]
     found = collapses(course, values)
-    if course.model.recruitment == "shepherd":
+    if any(step.stock.noisy for step in steps):
+        return sorted([*found, *_edges_in_noise(steps)], key=lambda threshold: threshold.value)
+    if course.model.recruitment == "shepherd" and not course.model.trade_off:
         crossings = _roots(lambda value: course.stock_at(value).reproduction_number - 2, values)
         found += [Threshold("r0_two", root) for root, _ in crossings]
     found += _esnis_edges(course.with_effort(DRAFT_EFFORT), steps, span)

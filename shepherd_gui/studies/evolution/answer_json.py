@@ -5,6 +5,7 @@ from typing import Any
 from shepherd_gui.engine.dynamics.predictors import predicted_periods
 from shepherd_gui.engine.dynamics.results import Attractor
 from shepherd_gui.engine.dynamics.stock import Stock
+from shepherd_gui.engine.evolution.noisy import CONFIDENCE
 from shepherd_gui.engine.evolution.results import Answer, Singular
 
 
@@ -20,6 +21,9 @@ def singular_json(singular: Singular | None) -> dict[str, Any]:
     return {
         **{name: getattr(singular, name, None) for name in ("strategy", "uncertainty")},
         **{name: getattr(singular, name, "undecided") for name in names},
+        "confidence": CONFIDENCE if singular and singular.attractor.kind == "stochastic" else None,
+        "curvature_mutant_error": singular and singular.curvature_mutant.error,
+        "curvature_resident_error": singular and singular.curvature_resident.error,
         "class": singular and singular.label,
         "curvature_mutant": singular and singular.curvature_mutant.value,
         "curvature_resident": singular and singular.curvature_resident.value,

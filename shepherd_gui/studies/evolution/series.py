@@ -11,6 +11,8 @@ from shepherd_gui.figures.spec import Curve, Figure
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.field_data import Observed, ObservedValues
 
+_BAND_YEARS = 8000
+
 
 def series_figure(scenario: EvolutionScenario, stock: Stock, resident: Resident) -> Figure:
     view, observed = scenario.view, scenario.observed
@@ -18,7 +20,8 @@ def series_figure(scenario: EvolutionScenario, stock: Stock, resident: Resident)
     lead, steps = max(resident.period, stock.forcing_cycle), view.series_steps
     if observed and column:
         steps = max(steps, int(max(observed.years) - min(observed.years)) + max(lead, 1))
-    recruits, newborns, adults = trace(stock, resident, lead + steps, np.ones(stock.classes)).T
+    length = lead + steps + _BAND_YEARS * stock.noisy
+    recruits, newborns, adults = trace(stock, resident, length, np.ones(stock.classes)).T
     # Start at a fixed phase, so that the picture holds still while a slider moves.
     start = -resident.time % max(stock.forcing_cycle, 1)
     if resident.period and not stock.forced:
@@ -33,9 +36,9 @@ def series_figure(scenario: EvolutionScenario, stock: Stock, resident: Resident)
         shown = stock.model.K * values[view.series][start : start + steps]
     shown[~(shown < 1e200)] = np.nan
     overlays = _overlay(observed, column, np.nan_to_num(shown)) if observed and column else ()
-    return panes.series(
-        shown, view.series, resident.strategy if stock.model.has_strategy else None, overlays
-    )
+    band = stock.model.K * np.quantile(values[view.series], [0.05, 0.95]) if stock.noisy else None
+    u = resident.strategy if stock.model.has_strategy else None
+    return panes.series(shown, view.series, u, overlays, band)
 
 
 def _overlay(observed: Observed, column: ObservedValues, model: Floats) -> tuple[Curve, ...]:

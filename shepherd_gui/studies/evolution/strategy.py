@@ -56,7 +56,9 @@ def centre(scenario: EvolutionScenario, task: Task, memo: Memo) -> Resident | No
     stock = Stock.of(scenario.model)
     try:
         return (
-            pip.resident_at(stock, u, None, task) if u and sparse_growth(stock, task) > 0 else None
+            pip.resident_at(stock, u, None, task)
+            if u and sparse_growth(stock, task, u) > 0
+            else None
         )
     except OutOfRange:
         return None
@@ -76,7 +78,7 @@ def pip_grid(
     axis = strategy_axis(scenario, anchor)
     if scenario.view.pip == "competition":
         return pip.competition_grid(stock, axis, task)
-    if sparse_growth(stock, task) <= 0:
+    if sparse_growth(stock, task, float(axis[-1])) <= 0:
         raise InputError("the stock goes extinct: there is nothing to invade")
     return pip.invasion_grid(stock, anchor, axis, task)
 

@@ -21,6 +21,8 @@ def why_esnis_ends(inside: Answer, beyond: Answer) -> str:
     attractor, multiplier = attractor_text(singular.attractor), singular.attractor.multiplier
     if beyond.outcome == "extinct":
         return "the stock collapses"
+    if beyond.outcome == "runaway" and beyond.attractor and beyond.attractor.kind == "stochastic":
+        return f"u runs {'down' if beyond.reason == 'lower_bound' else 'up'} instead"
     if beyond.outcome == "neutral" or (
         beyond.attractor
         and beyond.attractor.kind == "fixed"

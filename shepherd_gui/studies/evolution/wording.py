@@ -37,6 +37,7 @@ def _dynamics(attractor: Attractor | None) -> str:
         "cycle": f" The stock repeats every {attractor.period} years.",
         "quasi-periodic": " The stock oscillates without ever quite repeating.",
         "chaotic": " The stock fluctuates chaotically.",
+        "stochastic": " The stock follows its good and bad years.",
     }[attractor.kind]
 
 
@@ -73,13 +74,18 @@ def headline(answer: Answer, stock: Stock, search: Search, digits: int | None = 
     r0 = stock.reproduction_number
     u = answer.resident.strategy if answer.resident else search.start
     steady = answer.attractor is not None and answer.attractor.kind == "fixed"
-    shepherd = stock.model.recruitment == "shepherd"
+    shepherd = stock.model.recruitment == "shepherd" and not stock.model.trade_off
     name = stock.model.recruitment.title()
     match answer.reason:
+        case "cannot_replace_itself" if stock.premium(search.start) != 1:
+            return (
+                f"The stock goes extinct: at u = {search.start:g} it cannot replace itself even "
+                "when sparse."
+            )
         case "cannot_replace_itself" if r0 > 1:
             return (
-                f"The stock goes extinct: R0 is {r0:.4g} at the mean r, but the bad years of the "
-                "forcing cost more than the good years restore."
+                f"The stock goes extinct: R0 is {r0:.4g} at the mean r, but the bad years "
+                "cost more than the good years restore."
             )
         case "cannot_replace_itself":
             return (
@@ -178,6 +184,11 @@ def notes(answer: Answer) -> tuple[str, ...]:
         lines.append(
             "In chaos, selection flickers inside the interval given for w. The verdicts describe "
             "neighbours outside it."
+        )
+    if singular.attractor.kind == "stochastic":
+        lines.append(
+            "The ± on w is a 95 % interval from 32 independent sequences of years; the others "
+            "are standard errors."
         )
     if singular.ess == "yes" and singular.global_ess == "no":
         lines.append("The ESS is local: a distant strategy in the search range can invade it.")

@@ -67,7 +67,10 @@ def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
             Edit(carried(scenario, result), f"Use {result.curve.title()}", page=page)
             for result in fits
         ),
-        cautions=(*input_cautions(scenario, task, memo), *disagreement(found) * with_fishing),
+        cautions=(
+            *input_cautions(scenario, task, memo, trade_off=False),
+            *disagreement(found) * with_fishing,
+        ),
         tables=(_table(found, with_fishing),),
     )
 

@@ -34,7 +34,7 @@ def held_strategy(scenario: EvolutionScenario, task: Task, memo: Memo) -> float 
 def reference(scenario: EvolutionScenario, task: Task, memo: Memo) -> Reference:
     model, u = scenario.model, held_strategy(scenario, task, memo)
 
-    unfished, percentages = model.fished_at(0), (*_USUAL_SPR, *scenario.reference.spr)
+    unfished, percentages = model.calm.fished_at(0), (*_USUAL_SPR, *scenario.reference.spr)
     life_table = unfished.model_copy(update={"r": 1.0, "K": 1.0, "strategy": None})
     equilibrium = Equilibrium(model, u)
     return Reference(
@@ -50,7 +50,7 @@ def reference(scenario: EvolutionScenario, task: Task, memo: Memo) -> Reference:
 
 def _words(found: Reference, task: Task, memo: Memo) -> Sheet:
     cautions = (
-        *input_cautions(found.scenario, task, memo),
+        *input_cautions(found.scenario, task, memo, trade_off=False),
         *disagreement(found.rivals),
         *point_cautions(found.scenario, found.equilibrium.strategy, found.points),
     )
@@ -61,11 +61,12 @@ def answer(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
     return _words(reference(scenario, task, memo), task, memo)
 
 
-def fishing_reach(found: Reference) -> float:
+def fishing_reach(found: Reference, rivals: bool = False) -> float:
     """A round F beyond the collapse and beyond F now, so that it holds still while F moves."""
     points, each = found.points, found.per_recruit
     marked = [points.f_msy, each.f_01, *each.f_spr.values()]
     marked += [rival.points.f_msy for rival in found.rivals if rival.plausible]
+    marked += [rival.points.f_crash for rival in found.rivals if rival.plausible and rivals]
     far = points.f_crash or 2 * max([0.5, *filter(None, marked[:2])])
     wanted = 1.08 * max(far, found.scenario.model.fishing.F, *filter(None, marked))
     steps = np.outer(10.0 ** np.arange(-3, 3), [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8]).ravel()
@@ -76,7 +77,7 @@ def _evolving(scenario: EvolutionScenario, reach: float, task: Task, memo: Memo)
     ensure_compiled(task)
     from shepherd_gui.engine.sweeps.continuation import evolving_yield
 
-    model, search = scenario.model.fished_at(0), scenario.search.adaptive
+    model, search = scenario.model.calm.fished_at(0), scenario.search.adaptive
     values = np.linspace(0, reach, _EVOLVING_POINTS)
     key = "evolving yield", model, search, reach
     return memo.get(key, lambda: evolving_yield(model, search, values, task), keep=True)

@@ -64,8 +64,10 @@ def supported_digits(scenario: EvolutionScenario) -> int | None:
     return 2 if is_illustrative(scenario) else 3 if scenario.stock_recruit else None
 
 
-def input_cautions(scenario: EvolutionScenario, task: Task, memo: Memo) -> tuple[Caution, ...]:
-    """Those that stand beside every answer about this scenario."""
+def input_cautions(
+    scenario: EvolutionScenario, task: Task, memo: Memo, trade_off: bool = True
+) -> tuple[Caution, ...]:
+    """Those that stand beside every answer. `trade_off` says whether this answer honours one."""
     model = scenario.model
     found = [_PLACEHOLDERS[each.lacking] for each in scenario.placeholders if each.stands_in(model)]
     if lacks_life_table(scenario):
@@ -75,6 +77,13 @@ def input_cautions(scenario: EvolutionScenario, task: Task, memo: Memo) -> tuple
             "stock. Import its assessment, or enter survival, weight and maturity by age."
         )
         found.append(Caution("no_life_table", text))
+    if trade_off and model.trade_off and model.has_strategy:
+        text = (
+            f"The trade-off (β = {model.trade_off.exponent:.3g}) is an assumption that no data "
+            "fix. It lets r rise with u, so it can hide a collapse: read this answer as a "
+            "what-if."
+        )
+        found.append(Caution("trade_off", text))
     fits = bounded_fits(scenario, task, memo)
     if used := fit_in_use(scenario, fits):
         found += bound_cautions(used) + _fit_cautions(scenario, used, fits)

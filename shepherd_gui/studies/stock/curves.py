@@ -7,7 +7,7 @@ from shepherd_gui.engine.fishery.fits import FORMULAS, PLAUSIBLE_AIC, Fit, fit
 from shepherd_gui.engine.fishery.reference import Equilibrium, YieldPoints, yield_points
 from shepherd_gui.engine.task import Task
 from shepherd_gui.model.evolution import EvolutionScenario
-from shepherd_gui.model.population import Population
+from shepherd_gui.model.population import Noise, Population
 from shepherd_gui.model.problems import KeyPath
 from shepherd_gui.studies.memo import Memo
 
@@ -71,11 +71,18 @@ def spawning_biomass(model: Population) -> tuple[float, ...] | None:
     return biomass if any(biomass) else None
 
 
+def noise_of(result: Fit) -> Noise:
+    return Noise(
+        sigma=round(min(result.sigma, 5), 4), rho=round(min(max(result.rho, -0.99), 0.99), 4)
+    )
+
+
 def carried(scenario: EvolutionScenario, result: Fit) -> dict[KeyPath, object]:
     """The changes that make the scenario's model this fit."""
     values = curve_values(scenario.model, result)
     changes: dict[KeyPath, object] = {("model", key): value for key, value in values.items()}
     changes["fitted_abruptness",] = None
+    changes["fitted_noise",] = noise_of(result).plain()
     if c := result.parameters.get("c"):
         low, high = result.intervals["c"]
         changes["fitted_abruptness",] = {"value": c, "low": low, "high": high}
@@ -108,10 +115,16 @@ def rivals(scenario: EvolutionScenario, fits: list[Fit], memo: Memo) -> list[Riv
     best = min((result.aic for result in fits), default=0.0)
 
     def rival(result: Fit) -> Rival:
-        unfished = scenario.model.fished_at(0)
+        unfished = scenario.model.calm.fished_at(0)
         model = unfished.model_copy(update=curve_values(unfished, result))
         equilibrium = Equilibrium(model, model.strategy)
         points = memo.get(("yield points", model), lambda: yield_points(equilibrium))
         return Rival(result, result.aic - best, equilibrium, points)
 
     return list(map(rival, fits))
+
+
+def suggested_limit(scenario: EvolutionScenario, task: Task, memo: Memo) -> float | None:
+    """For B_lim: the stock below which the segmented fit's recruitment falls."""
+    fits = bounded_fits(scenario, task, memo)
+    return next((float(f"{f.parameters['K']:.3g}") for f in fits if f.curve == "segmented"), None)

@@ -77,14 +77,14 @@ def _signed(value: float) -> str:
 
 
 def unfished_key(scenario: EvolutionScenario) -> tuple[object, ...]:
-    return "unfished", scenario.model.fished_at(0), scenario.search.start
+    return "unfished", scenario.model.calm.fished_at(0), scenario.search.start
 
 
 def present_strategy(scenario: EvolutionScenario, task: Task, memo: Memo) -> float | None:
     """The stated or fitted u, else the unfished stock's w, whatever the search's range."""
     if scenario.stated_strategy or not scenario.model.has_strategy:
         return scenario.stated_strategy
-    unfished, start = scenario.model.fished_at(0), scenario.search.start
+    unfished, start = scenario.model.calm.fished_at(0), scenario.search.start
     low, high = Search().range
     search = Search(start=start, range=(min(low, start), max(high, start)))
     answer = memo.get(

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 from shepherd_gui.model.base import value_at
 from shepherd_gui.model.number_text import brief_text, number_text, typed_number
 from shepherd_gui.model.problems import KeyPath, Problem
+from shepherd_gui.ui.widgets import dialogs
 from shepherd_gui.ui.widgets.basics import configured, plain_label, set_flag
 
 Data = dict[str, Any]  # a scenario as plain data
@@ -193,6 +194,7 @@ class Choice(Control):
 
 class Switch(Control):
     spans_row = True
+    unset_is_on = False
 
     def __init__(
         self, path: str, label: str, tooltip: str, section: Callable[[Data], object] | None = None
@@ -214,7 +216,8 @@ class Switch(Control):
         return path == self.path
 
     def load(self, data: Data) -> None:
-        self.box.setChecked(bool(value_at(data, self.path)))
+        value = value_at(data, self.path)
+        self.box.setChecked(self.unset_is_on if value is None else bool(value))
 
 
 class Button(Control):
@@ -230,7 +233,10 @@ class Button(Control):
         self.hold(self.button)
 
     def _clicked(self) -> None:
-        self.proposed.emit(self._changes(self.data) if callable(self._changes) else self._changes)
+        with dialogs.reporting(self):
+            self.proposed.emit(
+                self._changes(self.data) if callable(self._changes) else self._changes
+            )
 
 
 class Readout(Control):

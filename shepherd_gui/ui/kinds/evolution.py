@@ -16,6 +16,7 @@ from shepherd_gui.ui.editor.controls import (
 from shepherd_gui.ui.editor.forms import Section
 from shepherd_gui.ui.editor.life_table import LifeTable
 from shepherd_gui.ui.kinds.evolution_fishing import fishing_section
+from shepherd_gui.ui.kinds.evolution_futures import noise_controls, risk_controls, trade_off_section
 from shepherd_gui.ui.kinds.evolution_sweeps import (
     has_strategy,
     map_controls,
@@ -43,7 +44,7 @@ _PIP_VIEWS = {
 
 
 def _reproduction_number(data: Data) -> str:
-    r0 = Stock.of(Population.parse(data["model"])).reproduction_number
+    r0 = Stock.of(Population.parse(data["model"]).calm).reproduction_number
     return f"{r0:.5g}" + ("" if r0 > 1 else "  (cannot replace itself)")
 
 
@@ -193,7 +194,8 @@ def _editor() -> list[Section]:
     return [
         Section("Stock", stock),
         Section("Life table", table),
-        Section("Recruitment and environment", recruitment),
+        Section("Recruitment and environment", recruitment + noise_controls()),
+        trade_off_section(),
         fishing_section(),
         Section("", _observed()),
         Section("Numerical settings", numerical, folded=True),
@@ -248,5 +250,6 @@ KIND = Kind(
         "reference": yield_controls,
         "outcome_map": map_controls,
         "fits": list,
+        "risk": risk_controls,
     },
 )

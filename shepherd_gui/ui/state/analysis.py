@@ -57,7 +57,7 @@ class Analysis(QObject):
         self.runner.partial.connect(self._show_partial)
         self.runner.succeeded.connect(self._show_final)
         self.runner.failed.connect(self._show_failure)
-        document.switched.connect(self._start_afresh)
+        document.switched.connect(self._switch)
         document.changed.connect(self._follow_document)
 
     @property
@@ -113,6 +113,12 @@ class Analysis(QObject):
         if edit.page:
             self.turn_to(edit.page)
 
+    def _switch(self) -> None:
+        scenario = self._document.scenario
+        wanted = getattr(getattr(scenario, "view", None), "page", None)
+        self.page = next((page for page in PAGES[scenario.kind] if page.key == wanted), self.page)
+        self._start_afresh()
+
     def _start_afresh(self) -> None:
         pages = PAGES[self._document.scenario.kind]
         self.page = self.page if self.page in pages else pages[0]
@@ -145,7 +151,7 @@ class Analysis(QObject):
 
     def _show_failure(self, error: Exception) -> None:
         if isinstance(error, InputError):
-            self._show_final(Sheet("These settings cannot be computed.", notes=(str(error),)))
+            self._show_final(Sheet("This page needs a change of settings.", notes=(str(error),)))
             return
         self._show_final(Sheet("The computation failed unexpectedly."))
         raise error

@@ -1,0 +1,135 @@
+"""Many runs of a fished stock side by side, one to a lane, in the stock's own units."""
+
+import math
+
+import numpy as np
+
+from shepherd_gui.engine.arrays import Floats
+from shepherd_gui.engine.compiler.jit import helper, kernel
+from shepherd_gui.engine.compiler.lanes import (
+    LANES,
+    LN2,
+    Lanes,
+    exp2,
+    load,
+    log2,
+    maximum,
+    minimum,
+    splat,
+    store,
+)
+from shepherd_gui.engine.kernels.layout import (
+    ABRUPTNESS,
+    CATCH_WEIGHT,
+    CEILING,
+    CURVE_BASE,
+    CURVE_SHIFT,
+    DECAY,
+    DECLINE,
+    EARLY,
+    EXPOSURE,
+    FECUNDITY,
+    GRADUATE,
+    MATURE,
+    MORTALITY,
+    PER_CAPACITY,
+    REMAIN,
+    SLOPE,
+)
+from shepherd_gui.engine.kernels.steps import flush_lanes
+
+_LARGEST = 1e200  # a stock with no regulation stops here
+
+
+@helper
+def lane_recruits(
+    curve: Floats, climate: Floats, year: int, u: Lanes, newborns: Lanes
+) -> tuple[Lanes, Lanes]:
+    """Recruits, and ∂ln ψ/∂ln u. Each lane has its own column of `curve`, and so its own law."""
+    density = newborns * load(curve, PER_CAPACITY)
+    log = log2(load(curve, CURVE_SHIFT) + density)
+    power = exp2(u * log)
+    inverse = 1.0 / (load(curve, CURVE_BASE) + power)
+    good, steep = climate[year, 0], climate[year, 1] * density
+    psi = good * load(curve, SLOPE) * inverse
+    if climate[year, 2]:
+        psi = psi * exp2(-1 / LN2 * steep * load(curve, DECAY))
+    recruits = maximum(psi - steep * load(curve, DECLINE), 0.0) * newborns
+    return minimum(minimum(recruits, good * load(curve, CEILING)), _LARGEST), -LN2 * u * log * (
+        power * inverse
+    )
+
+
+@kernel("void(matrix, i8, matrix, block, block, block, f8, f8, vector, block, block)")
+def fish(
+    life: Floats,
+    first_age: int,
+    climate: Floats,
+    curves: Floats,
+    luck: Floats,
+    errors: Floats,
+    fishing: float,
+    trigger: float,
+    start: Floats,
+    stocks: Floats,
+    catches: Floats,
+) -> None:
+    """Fill `stocks` and `catches` (groups, kept, LANES) with the last years of each run.
+
+    `luck` and `errors` (groups, years, LANES) multiply recruits and F. The trigger looks at the
+    spawning stock of the year before, as this year's can depend on this year's F.
+    """
+    m, years = start.size, luck.shape[1]
+    x, escape = np.empty((m, LANES)), np.empty((m, LANES))
+    for group in range(luck.shape[0]):
+        curve, stock = curves[group], splat(0.0)
+        for i in range(m):
+            store(x, i, splat(start[i]))
+            stock += life[MATURE, i] * start[i]
+        for year in range(years):
+            row = group * years + year
+            rate = fishing * load(errors, row)
+            if trigger > 0:
+                rate *= minimum(stock * (1 / trigger), 1.0)
+            newborns, stock, factor = splat(0.0), splat(0.0), splat(1.0)
+            to_spawn, exposure, early = splat(1.0), 0.0, 0.0
+            for i in range(m):
+                if life[EXPOSURE, i] != exposure:  # older ages often share one
+                    factor = exp2(-life[EXPOSURE, i] / LN2 * rate)
+                exposure = life[EXPOSURE, i]
+                store(escape, i, factor)
+                if life[FECUNDITY, i] > 0 or life[MATURE, i] > 0:
+                    if life[EARLY, i] * exposure != early:
+                        early = life[EARLY, i] * exposure
+                        to_spawn = exp2(-early / LN2 * rate)
+                    spawners = load(x, i) * to_spawn
+                    newborns += life[FECUNDITY, i] * spawners
+                    stock += life[MATURE, i] * spawners
+            arriving = (
+                load(luck, row)
+                * lane_recruits(curve, climate, year, load(curve, ABRUPTNESS), newborns)[0]
+            )
+            if first_age == 0:
+                store(x, 0, arriving)
+                arriving = splat(0.0)
+            kept = year - years + stocks.shape[1]
+            if kept >= 0:
+                catch = splat(0.0)
+                for i in range(m):
+                    own = life[EXPOSURE, i] * rate
+                    dying = 1.0 - math.exp(-life[MORTALITY, i]) * load(escape, i)
+                    catch += (
+                        life[CATCH_WEIGHT, i]
+                        * load(x, i)
+                        * dying
+                        * own
+                        / (own + (life[MORTALITY, i] + 1e-300))
+                    )
+                store(stocks, group * stocks.shape[1] + kept, stock)
+                store(catches, group * stocks.shape[1] + kept, catch)
+            for i in range(m):
+                survivors = load(x, i) * load(escape, i)
+                store(x, i, life[REMAIN, i] * survivors + arriving)
+                arriving = life[GRADUATE, i] * survivors
+            if year % 8 == 7:
+                flush_lanes(x)

@@ -1,0 +1,131 @@
+"""The controls for noise and the trade-off, and those of the Risk and Forecast pages."""
+
+from shepherd_gui.engine.dynamics.trade_off import adapted_trade_off
+from shepherd_gui.model.evolution import EvolutionScenario
+from shepherd_gui.model.risk import ICES_ADVICE_ERROR
+from shepherd_gui.ui.editor.controls import Button, Changes, Control, Data, Number, Readout, Switch
+from shepherd_gui.ui.editor.forms import Section
+from shepherd_gui.ui.kinds.evolution_sweeps import has_strategy
+
+
+def _noisy(data: Data) -> bool:
+    return data["model"]["noise"] is not None
+
+
+def _traded(data: Data) -> bool:
+    return has_strategy(data) and data["model"]["trade_off"] is not None
+
+
+def noise_controls() -> list[Control]:
+    return [
+        Switch(
+            "model.noise",
+            "Good and bad years (noise)",
+            "Multiply each year's recruits by a random factor. It starts with the σ and ρ of the "
+            "fit, if there is one.",
+            lambda data: data["fitted_noise"] or {},
+        ),
+        Number(
+            "model.noise.sigma",
+            "Noise σ",
+            "The standard deviation of log recruits. Real stocks have 0.3 to 0.8.",
+            slider_to=1,
+        ).when(_noisy),
+        Number(
+            "model.noise.rho",
+            "Correlation ρ",
+            "How much one year's luck carries into the next, between −1 and 1.",
+        ).when(_noisy),
+        Number("model.noise.seed", "Seed", "The same seed gives the same years.").when(_noisy),
+    ]
+
+
+def _present(data: Data) -> tuple[EvolutionScenario, float]:
+    scenario = EvolutionScenario.parse(data)
+    return scenario, scenario.stated_strategy or scenario.search.start
+
+
+def _adapted(data: Data) -> Changes:
+    scenario, u = _present(data)
+    trade_off = adapted_trade_off(scenario.model, u, scenario.view.adapted_to)
+    return {("model", "trade_off"): trade_off.plain()}
+
+
+def trade_off_section() -> Section:
+    controls = [
+        Readout(
+            "assumption",
+            "",
+            "",
+            lambda _: (
+                "An assumption: no data say that gentler regulation costs growth. Reference "
+                "points and risk ignore it."
+            ),
+        ),
+        Switch(
+            "model.trade_off",
+            "r rises with u: r (u/u₀)^β",
+            "Give gentler regulation a cost, so that evolution can have an end point.",
+            lambda data: {"exponent": 1, "reference": _present(data)[1]},
+        ),
+        Number("model.trade_off.exponent", "Exponent β", "How steeply r rises with u.").when(
+            _traded
+        ),
+        Number(
+            "model.trade_off.reference", "Reference u₀", "The strategy at which r is as entered."
+        ).when(_traded),
+        Number(
+            "view.adapted_to",
+            "Adapted to F",
+            "The fishing that the stock is taken to have evolved under.",
+        ),
+        Button(
+            "adapt",
+            "Set β for that F",
+            "Choose β so that the present strategy is where evolution ends at that F.",
+            _adapted,
+        ),
+    ]
+    return Section("Trade-off (an assumption)", controls, folded=True)
+
+
+def risk_controls() -> list[list[Control]]:
+    bootstrap = Switch(
+        "risk.bootstrap",
+        "Bootstrap",
+        "Give each run the best curve for a resample of the data, so that the answer carries the "
+        "doubt about the curve.",
+    )
+    bootstrap.unset_is_on = True
+    ices: Changes = {("risk", key): value for key, value in ICES_ADVICE_ERROR.items()}
+    return [
+        [
+            Number(
+                "risk.b_lim",
+                "B_lim",
+                "The spawning stock to stay above. Blank suggests the bend of the segmented curve.",
+                blank="suggest",
+            ),
+            Number(
+                "risk.b_trigger",
+                "Trigger",
+                "Below this spawning stock, F falls in proportion to it.",
+                blank="none",
+            ),
+            Number("risk.f_cv", "Advice error cv", "How far each year's F misses its target."),
+            Number("risk.f_phi", "φ", "How much of one year's miss carries into the next."),
+            Button(
+                "ices", "As ICES", "Use ICES's usual advice error: cv = 0.212 and φ = 0.423.", ices
+            ),
+        ],
+        [
+            Number("risk.from", "F from", "The lowest F."),
+            Number(
+                "risk.to", "to", "The highest F. Blank reaches past the collapse.", blank="auto"
+            ),
+            Number("risk.runs", "Runs", "More runs give steadier figures; up to 50,000."),
+            Number("risk.years", "Years", "The length of each run; up to 2,000."),
+            Number("risk.seed", "Seed", "The same seed gives the same runs.", blank="auto"),
+            bootstrap.when(lambda data: data["stock_recruit"]),
+        ],
+    ]
