@@ -43,6 +43,7 @@ __all__ = [
     "example",
     "figure",
     "fit",
+    "forecast",
     "import_data",
     "load_project",
     "pip",
@@ -185,6 +186,16 @@ def risk(
     return _answer(
         scripted_risk(_with(_evolution(stock, scenario), "risk", b_lim=b_lim, **values)), "risk"
     )
+
+
+def forecast(stock: _Stock, *, scenario: str | None = None, **settings: Any) -> Result:
+    """Stock, catch and strategy by year. `settings` are the project's `forecast` keys.
+
+    `policy` may also map years to F, as in `{0: 0.4, 20: 0}`.
+    """
+    if isinstance(policy := settings.get("policy"), Mapping):
+        settings["policy"] = [{"year": year, "F": fishing} for year, fishing in policy.items()]
+    return _answer(_with(_evolution(stock, scenario), "forecast", **settings), "forecast")
 
 
 def figure(

@@ -7,10 +7,21 @@ import sys
 from collections.abc import Sequence
 
 from shepherd_gui import __version__
-from shepherd_gui.cli import examples, export, fit, import_, pip, reference, risk, run, sweep
+from shepherd_gui.cli import (
+    examples,
+    export,
+    fit,
+    forecast,
+    import_,
+    pip,
+    reference,
+    risk,
+    run,
+    sweep,
+)
 from shepherd_gui.model.problems import InputError
 
-_COMMANDS = (import_, reference, risk, run, pip, sweep, fit, export, examples)
+_COMMANDS = (import_, reference, risk, forecast, run, pip, sweep, fit, export, examples)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -24,7 +24,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--report", action="store_true", help="write the PDF report instead")
     parser.add_argument(
-        "--page", metavar="NAME", help="strategy (default), sweep, yield, map or fit"
+        "--page",
+        metavar="NAME",
+        help="strategy (default), yield, fit, risk, forecast, sweep or map",
     )
     parser.add_argument(
         "--plot", metavar="NAME", help="one plot of the page, such as landscape, series or pip"

@@ -1,6 +1,8 @@
-"""The array type that the whole engine uses."""
+"""The array types that the whole engine uses."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+
+Indices = NDArray[np.intp]

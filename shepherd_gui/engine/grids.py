@@ -6,10 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from shepherd_gui.engine.arrays import Floats
+from shepherd_gui.engine.arrays import Floats, Indices
 from shepherd_gui.engine.task import Task
-
-Indices = NDArray[np.intp]
 
 
 def evenly_spaced(low: float, high: float, points: int) -> Floats:

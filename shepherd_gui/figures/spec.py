@@ -31,6 +31,7 @@ class Curve:
     marker: Marker = "none"
     width: float = 1.0
     in_legend: bool = True
+    draggable: bool = False  # each of its points
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,6 +14,7 @@ EXAMPLES = {
     "herring": "Herring: a real assessment, with its reference points",
     "herring-risk": "Herring: the risk of each fishing level",
     "noisy-sardine": "Pacific sardine in a noisy sea",
+    "sardine-forecast": "Pacific sardine in time: fished past its threshold, then left alone",
     "forced-sardine": "Pacific sardine from its life table, with a fluctuating r",
     "one-age": "One age class",
     "two-ages": "Two age classes",

@@ -13,6 +13,7 @@ from shepherd_gui.model.field_data import (
     Placeholder,
     StockRecruit,
 )
+from shepherd_gui.model.forecast import ForecastSettings
 from shepherd_gui.model.population import (
     MAX_STRATEGY,
     MIN_STRATEGY,
@@ -103,6 +104,7 @@ class EvolutionView(Frozen):
     contest: tuple[Strategy, Strategy] | None = None
     selected: Selection | None = None
     runs_at: FishingMortality | None = None  # the F whose runs the Risk page shows
+    path_on_pip: Flag = False  # on the Forecast page, in place of the policy
     adapted_to: FishingMortality = 0.0  # the F for which a button sets the trade-off
 
     @model_validator(mode="after")
@@ -121,6 +123,7 @@ class EvolutionScenario(BaseScenario):
     fitted_abruptness: Abruptness | None = None
     fitted_noise: Noise | None = None  # what the model's noise starts as when it is switched on
     risk: RiskSettings = Field(default_factory=lambda: RiskSettings.parse({}))
+    forecast: ForecastSettings = Field(default_factory=ForecastSettings)
     observed: Observed | None = None
     history: History | None = None
     placeholders: Annotated[tuple[Placeholder, ...], Field(max_length=20)] = ()
@@ -139,6 +142,18 @@ class EvolutionScenario(BaseScenario):
             fitted = min(max(self.fitted_abruptness.value, MIN_STRATEGY), MAX_STRATEGY)
             return fitted if self.model.recruitment == "shepherd" else None
         return self.model.strategy
+
+    @property
+    def starting_year(self) -> int | None:
+        """Of the assessment's last numbers at age, if they still fit the life table."""
+        history, model = self.history, self.model
+        if not (history and history.numbers and history.first_age >= model.first_age):
+            return None
+        return (
+            history.numbers_year
+            if history.first_age + len(history.numbers) == model.ages.stop
+            else None
+        )
 
     @property
     def largest_stock(self) -> float | None:

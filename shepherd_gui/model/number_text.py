@@ -34,3 +34,7 @@ def brief_text(value: float | None) -> str:
         if value is None
         else number_text(float(value) if value % 1 == 0 else float(f"{value:.6g}"))
     )
+
+
+def signed(value: float, unit: str = "") -> str:
+    return ("+" if value > 0 else "") + rounded(value, 2, unit)

@@ -51,6 +51,9 @@ PAGES: dict[str, tuple[Page, ...]] = {
         Page("fishery.reference", "Yield", (*_STOCK, "reference"), "yield.md", kernels=False),
         Page("fishery.fits", "Fit", _STOCK, "fits.md", "stock_recruit", kernels=False),
         Page("fishery.risk", "Risk", (*_STOCK, "risk", "fitted_noise"), "risk.md", "risk"),
+        Page(
+            "fishery.forecast", "Forecast", (*_STOCK, "forecast", "risk"), "forecast.md", "forecast"
+        ),
         Page("evolution.sweep", "Sweep", (*_STOCK, "sweep"), "sweeps.md"),
         Page("evolution.outcome_map", "Map", (*_STOCK, "map"), "sweeps.md", "map"),
     ),
@@ -77,7 +80,9 @@ METHODS = {
         "are those of the equilibrium, per recruit, with u held at the present strategy. "
         "Noise multiplies recruits by exp(ε), a stationary AR(1) clipped at ±3σ; under it, "
         "selection is averaged over 32 sequences of years that all strategies share. Risk follows "
-        "the long-run simulation of ICES advice (EqSim)."
+        "the long-run simulation of ICES advice (EqSim). In a forecast each class carries its "
+        "mean ln u, and recruits are born with the spawners' mean plus the genetic variance "
+        "times ∂ln ψ/∂ln u."
     ),
     "harvest": (
         "Harvest scenarios use closed forms for equilibria, recovery and extinction, and LSODA "

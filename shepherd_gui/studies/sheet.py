@@ -27,6 +27,7 @@ class Gesture:
     # The visible range after the gesture.
     x_range: tuple[float, float] = (0.0, 1.0)
     y_range: tuple[float, float] = (0.0, 1.0)
+    point: int | None = None  # which of a curve's points was dragged
 
 
 @dataclass(frozen=True)

@@ -11,11 +11,14 @@ import numpy as np
 
 from shepherd_gui import api
 from shepherd_gui.engine.fishery.bootstrap import bootstrap
+from shepherd_gui.engine.fishery.forecast import Course
+from shepherd_gui.engine.fishery.forecast import forecast as project
 from shepherd_gui.engine.task import Task
 from shepherd_gui.files.examples import load_example
 from shepherd_gui.files.importing.assessment.sorting import sort_tables
 from shepherd_gui.files.importing.options import ImportOptions
 from shepherd_gui.files.importing.sources import gather
+from shepherd_gui.model.population import Population
 from tests.assessments import Assessment
 from tests.benchmarks.engine import timed
 from tests.support import CHAOTIC_SARDINE, FISHERY, THREE_AGES, answer
@@ -102,4 +105,19 @@ def noise():
         yield f"search with verdicts, {name}, σ = 0.3: {seconds:.2f} s"
 
 
-ALL = [folder_to_answer, sort_files, risk, noise]
+def forecast():
+    model, u = Population.parse(FISHERY["risk"][0]["model"]), 1.1055
+    courses = [Course((), cv) for cv in (0, 0.025, 0.05, 0.1)]
+    for years in (100, 1000, 10_000):
+        seconds, _ = timed(
+            partial(project, model, u, None, courses, years, 1000, 6e4, Task()),
+            3 if years < 5000 else 1,
+        )
+        yield f"1,000 runs × {years:,} years × 4 genetic CVs: {seconds * 1e3:.0f} ms"
+    tracemalloc.start()
+    project(model, u, None, courses, 10_000, 1000, 6e4, Task())
+    yield f"peak arrays at 10,000 years: {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB"
+    tracemalloc.stop()
+
+
+ALL = [folder_to_answer, sort_files, risk, noise, forecast]

@@ -139,7 +139,10 @@ class Driver:
         """The herring, with r moving: nothing of the last answer can be reused."""
         analysis = self.window.analysis
         self.window.files.open_example("herring")
-        for page in ("reference", "risk"):
+        for page in ("reference", "risk", "forecast"):
+            if page == "forecast":
+                self.edit("model.noise", {"sigma": 0.5})
+                self.edit("forecast.years", 100)
             analysis.turn_to(page)
             self.finish()
             self.stall = 0.0

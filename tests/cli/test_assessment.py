@@ -170,3 +170,13 @@ def test_risk_from_the_command_line(shepherd, imported, tmp_path):
     assert [point["F"] for point in plain["points"]] == [0.1, 0.3, 0.5, 0.7, 0.9]
     assert plain["points"][1]["catch"]["p05"] < plain["points"][1]["catch"]["p95"]
     assert (plain["curve_shares"], sum(resampled["curve_shares"].values())) == (None, 1)
+
+
+def test_forecast_from_the_command_line(shepherd, imported, tmp_path):
+    imported(Assessment(sigma=0.2).write(tmp_path / "stock"))
+    found = shepherd(
+        "forecast", tmp_path / "p.shepherd", "--years", 4, "--policy", "2=0", "--json"
+    ).json
+    assert (found["years"], found["catch"]["p50"][2:]) == ([0, 1, 2, 3, 4], [0, 0, 0])
+    assert found["held"]["strategy"]["p05"] == pytest.approx([found["strategy"]["p50"][0]] * 5)
+    assert "genetic_cv" in [caution["code"] for caution in found["cautions"]]

@@ -122,6 +122,22 @@ class User:
         self.qtbot.mouseClick(viewport, Qt.MouseButton.LeftButton, pos=position)
         self.wait()
 
+    def drag(self, key, start, end):
+        (viewport, here), (_, there) = self.spot(key, *start), self.spot(key, *end)
+        self.qtbot.mouseMove(viewport, here)
+        self.qtbot.wait(20)
+        self.qtbot.mousePress(viewport, Qt.MouseButton.LeftButton, pos=here)
+        for share in (0.3, 0.6, 1):
+            self.qtbot.wait(20)
+            self.qtbot.mouseMove(viewport, here + (there - here) * share)
+        self.qtbot.mouseRelease(viewport, Qt.MouseButton.LeftButton, pos=there)
+        self.wait()
+
+    def press(self, label):
+        """One of the buttons that the page's answer offers."""
+        self.click(next(b for b in self.window.results.action_buttons if b.text() == label))
+        self.wait()
+
     def quit(self):
         while self.windows:
             window = self.windows.pop()

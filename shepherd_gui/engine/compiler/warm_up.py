@@ -20,7 +20,10 @@ from shepherd_gui.engine.task import Task
 FLAG = "--compile-kernels"
 MESSAGE = "Preparing the engine for this computer. This happens only once."
 # One process each; no group imports a kernel of another.
-_GROUPS = (("orbits", "selection", "runs"), ("mutants", "contest", "commons", "birth_death"))
+_GROUPS = (
+    ("orbits", "selection", "runs"),
+    ("mutants", "forecast", "contest", "commons", "birth_death"),
+)
 _TYPICAL_SECONDS = 4.0
 
 _lock = threading.Lock()

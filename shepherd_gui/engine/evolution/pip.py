@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from shepherd_gui.engine.arrays import Floats
+from shepherd_gui.engine.arrays import Floats, Indices
 from shepherd_gui.engine.compiler.lanes import LANES, lane_array
 from shepherd_gui.engine.dynamics.attractors import (
     PATIENT,
@@ -17,7 +17,7 @@ from shepherd_gui.engine.dynamics.attractors import (
 from shepherd_gui.engine.dynamics.results import SIGNIFICANCE, Resident
 from shepherd_gui.engine.dynamics.stock import Stock
 from shepherd_gui.engine.evolution.invasion import ROUNDING, fitness
-from shepherd_gui.engine.grids import Indices, coarse_to_fine, stand_ins
+from shepherd_gui.engine.grids import coarse_to_fine, stand_ins
 from shepherd_gui.engine.kernels.contest import compete
 from shepherd_gui.engine.kernels.layout import BASE, SHIFT
 from shepherd_gui.engine.task import Task

@@ -99,24 +99,9 @@ def recruits_of(curve: Floats, newborns: Floats) -> Floats:
     return recruits
 
 
-def starts_from_history(model: Population, history: History | None) -> bool:
-    """Whether the assessment's last numbers still fit the life table."""
-    return bool(
-        history
-        and history.numbers
-        and history.first_age >= model.first_age
-        and history.first_age + len(history.numbers) == model.ages.stop
-    )
-
-
 def starting_numbers(model: Population, history: History | None, curve: Floats) -> Floats:
-    """(m,): the assessment's last numbers at age, or else what a constant past leaves."""
-    if not (
-        history
-        and history.numbers
-        and history.numbers_year is not None
-        and starts_from_history(model, history)
-    ):
+    """(m,): the last numbers at age of a `history` that fits, else what a steady past leaves."""
+    if not (history and history.numbers and history.numbers_year is not None):
         entering = recruits_of(curve, np.array([model.initial_density * model.K]))
         numbers: Floats = entering * Cohort.of(model).rates(model.fishing.F).per_recruit
         return numbers

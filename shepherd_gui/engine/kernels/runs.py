@@ -5,15 +5,12 @@ import math
 import numpy as np
 
 from shepherd_gui.engine.arrays import Floats
-from shepherd_gui.engine.compiler.jit import helper, kernel
+from shepherd_gui.engine.compiler.jit import kernel
 from shepherd_gui.engine.compiler.lanes import (
     LANES,
     LN2,
-    Lanes,
     exp2,
     load,
-    log2,
-    maximum,
     minimum,
     splat,
     store,
@@ -21,43 +18,15 @@ from shepherd_gui.engine.compiler.lanes import (
 from shepherd_gui.engine.kernels.layout import (
     ABRUPTNESS,
     CATCH_WEIGHT,
-    CEILING,
-    CURVE_BASE,
-    CURVE_SHIFT,
-    DECAY,
-    DECLINE,
     EARLY,
     EXPOSURE,
     FECUNDITY,
     GRADUATE,
     MATURE,
     MORTALITY,
-    PER_CAPACITY,
     REMAIN,
-    SLOPE,
 )
-from shepherd_gui.engine.kernels.steps import flush_lanes
-
-_LARGEST = 1e200  # a stock with no regulation stops here
-
-
-@helper
-def lane_recruits(
-    curve: Floats, climate: Floats, year: int, u: Lanes, newborns: Lanes
-) -> tuple[Lanes, Lanes]:
-    """Recruits, and ∂ln ψ/∂ln u. Each lane has its own column of `curve`, and so its own law."""
-    density = newborns * load(curve, PER_CAPACITY)
-    log = log2(load(curve, CURVE_SHIFT) + density)
-    power = exp2(u * log)
-    inverse = 1.0 / (load(curve, CURVE_BASE) + power)
-    good, steep = climate[year, 0], climate[year, 1] * density
-    psi = good * load(curve, SLOPE) * inverse
-    if climate[year, 2]:
-        psi = psi * exp2(-1 / LN2 * steep * load(curve, DECAY))
-    recruits = maximum(psi - steep * load(curve, DECLINE), 0.0) * newborns
-    return minimum(minimum(recruits, good * load(curve, CEILING)), _LARGEST), -LN2 * u * log * (
-        power * inverse
-    )
+from shepherd_gui.engine.kernels.steps import flush_lanes, lane_recruits
 
 
 @kernel("void(matrix, i8, matrix, block, block, block, f8, f8, vector, block, block)")

@@ -13,6 +13,8 @@ from shepherd_gui.engine.compiler.lanes import (
     flushed,
     load,
     log2,
+    maximum,
+    minimum,
     splat,
     store,
 )
@@ -22,11 +24,17 @@ from shepherd_gui.engine.kernels.layout import (
     BASE,
     BEVERTON_HOLT,
     BIRTHS,
+    CEILING,
+    CURVE_BASE,
+    CURVE_SHIFT,
+    DECAY,
+    DECLINE,
     EXPONENT,
     FORM,
     LOGISTIC,
     LUCK,
     NOISE_YEARS,
+    PER_CAPACITY,
     PERIOD,
     POWER,
     RATE,
@@ -35,8 +43,11 @@ from shepherd_gui.engine.kernels.layout import (
     SEGMENTED,
     SHIFT,
     SIGMA,
+    SLOPE,
     STAY,
 )
+
+_LARGEST = 1e200  # a stock with no regulation stops here
 
 
 @helper
@@ -152,3 +163,22 @@ def flush_lanes(x: Floats) -> None:
 def bump(position: float) -> float:
     """The weight, on (0, 1), under which averages over a torus converge faster than any power."""
     return math.exp(-1 / (position * (1 - position)))
+
+
+@helper
+def lane_recruits(
+    curve: Floats, climate: Floats, year: int, u: Lanes, newborns: Lanes
+) -> tuple[Lanes, Lanes]:
+    """Recruits, and ∂ln ψ/∂ln u. Each lane has its own column of `curve`, and so its own law."""
+    density = newborns * load(curve, PER_CAPACITY)
+    log = log2(load(curve, CURVE_SHIFT) + density)
+    power = exp2(u * log)
+    inverse = 1.0 / (load(curve, CURVE_BASE) + power)
+    good, steep = climate[year, 0], climate[year, 1] * density
+    psi = good * load(curve, SLOPE) * inverse
+    if climate[year, 2]:
+        psi = psi * exp2(-1 / LN2 * steep * load(curve, DECAY))
+    recruits = maximum(psi - steep * load(curve, DECLINE), 0.0) * newborns
+    return minimum(minimum(recruits, good * load(curve, CEILING)), _LARGEST), -LN2 * u * log * (
+        power * inverse
+    )

@@ -87,7 +87,13 @@ def _assessed(
         model = model.model_copy(update={"fecundity": spawning_biomass(model) or model.fecundity})
     settings = settings.model_copy(update={"runs": min(settings.runs, most_runs or settings.runs)})
     simulation = Simulation(
-        model, recruitment, starting_numbers(model, scenario.history, curve[:, 0]), settings, seed
+        model,
+        recruitment,
+        starting_numbers(
+            model, None if scenario.starting_year is None else scenario.history, curve[:, 0]
+        ),
+        settings,
+        seed,
     )
     values = evenly_spaced(settings.low, settings.to or 0, settings.points)
     profile = memo.get(

@@ -14,8 +14,7 @@ from shepherd_gui.studies.stock.curves import Rival, bounded_fits, fit_in_use, s
 
 # Plausible curves disagree when their F_MSY differ by more than this factor.
 DISAGREEMENT = 1.5
-# Without data, a stock this many times K has left the range in which the model means anything.
-MEANINGFUL_DENSITY = 100.0
+
 _PLACEHOLDERS: dict[Lack, Caution] = {
     "fecundity": Caution(
         "placeholder",

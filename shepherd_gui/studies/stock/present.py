@@ -10,7 +10,7 @@ from shepherd_gui.engine.evolution.solve import reach
 from shepherd_gui.engine.fishery.reference import Equilibrium, crash_point
 from shepherd_gui.engine.task import Task
 from shepherd_gui.model.evolution import EvolutionScenario, Search
-from shepherd_gui.model.number_text import rounded
+from shepherd_gui.model.number_text import rounded, signed
 from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.wording import Facts, estimate_text
 
@@ -48,7 +48,7 @@ class Present:
         if not g.sign or abs(g.value) < 1e-6:
             return f"{opening}, {at}, there is no clear selection."
         way, other = ("more abrupt", "gentler")[:: g.sign]
-        text = f"{opening}, {at}, selection favours {way} regulation (g = {_signed(g.value)})."
+        text = f"{opening}, {at}, selection favours {way} regulation (g = {signed(g.value)})."
         if (reversal := self.reversal) is None:
             return text
         side = "below" if reversal < self.fishing else "above"
@@ -70,10 +70,6 @@ class Present:
             ("Selection g", estimate_text(self.pressure.gradient) if self.pressure else "none"),
             ("Reverses at F", rounded(self.reversal)),
         )
-
-
-def _signed(value: float) -> str:
-    return "+" * (value > 0) + rounded(value, 2)
 
 
 def unfished_key(scenario: EvolutionScenario) -> tuple[object, ...]:

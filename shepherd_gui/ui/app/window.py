@@ -226,6 +226,8 @@ class MainWindow(QMainWindow):
                 restore(state)
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        if typing_in := self.focusWidget():
+            typing_in.clearFocus()  # commits a half-typed cell while it can still be saved
         if not self.files.may_discard():
             event.ignore()
             return

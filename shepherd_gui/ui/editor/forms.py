@@ -6,13 +6,14 @@ from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLabel, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFormLayout, QLabel, QToolButton, QVBoxLayout, QWidget
 
 from shepherd_gui.model.problems import InputError, Problem
 from shepherd_gui.studies.sheet import Edit
 from shepherd_gui.ui.editor.controls import Changes, Control
 from shepherd_gui.ui.state.document import Document
 from shepherd_gui.ui.widgets.basics import configured, plain_label
+from shepherd_gui.ui.widgets.flow import FlowLayout
 
 
 @dataclass(frozen=True)
@@ -169,27 +170,24 @@ class ControlBar(Form):
 
     def __init__(self, document: Document, kind: str, rows: Sequence[Sequence[Control]]) -> None:
         super().__init__(document, kind, [control for row in rows for control in row])
-        self._captions = {c: _caption(c) for c in self.controls if not c.spans_row}
+
         self._reason = plain_label(name="reason")
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(3)
         for controls in rows:
-            row = QHBoxLayout()
+            row = FlowLayout()
             column.addLayout(row)
-            row.setSpacing(4)
             for control in controls:
-                if control in self._captions:
-                    row.addWidget(self._captions[control])
-                control.row.setContentsMargins(0, 0, 8, 0)
+                if not control.spans_row:
+                    control.row.insertWidget(0, _caption(control))
+                control.row.setSpacing(4)
                 row.addWidget(control)
-            row.addStretch(1)
         column.addWidget(self._reason)
         self._reason.hide()
 
     def _show_control(self, control: Control, shown: bool) -> None:
-        for widget in filter(None, (control, self._captions.get(control))):
-            widget.setVisible(shown)
+        control.setVisible(shown)
 
     def _show_reasons(self, reasons: dict[Control, str]) -> None:
         self._reason.setText("\n".join(filter(None, reasons.values())))

@@ -3,19 +3,13 @@
 from dataclasses import dataclass
 from typing import Any
 
-from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QBrush, QColor, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QHeaderView,
-    QLineEdit,
     QPushButton,
-    QStyledItemDelegate,
-    QStyleOptionViewItem,
     QTableWidget,
     QTableWidgetItem,
     QVBoxLayout,
-    QWidget,
 )
 
 from shepherd_gui.model.base import value_at
@@ -23,6 +17,7 @@ from shepherd_gui.model.number_text import number_text, typed_number
 from shepherd_gui.model.population import MAX_CLASSES
 from shepherd_gui.model.problems import InputError, KeyPath, Problem
 from shepherd_gui.ui.editor.controls import Control, Data, key_path
+from shepherd_gui.ui.editor.grid import Grid, mark_cells
 from shepherd_gui.ui.editor.pasting import read_paste
 from shepherd_gui.ui.widgets.basics import configured, plain_label
 
@@ -98,64 +93,15 @@ _PLUS_GROUP = key_path("model.plus_group_survival")
 _ROW_HEIGHT, _MOST_ROWS_SHOWN = 22, 8
 
 
-class _Cells(QStyledItemDelegate):
-    """Shows a few digits, edits all of them, and commits at each keystroke."""
-
-    def displayText(self, value: str, locale: object) -> str:
-        number = typed_number(value)
-        return f"{number:.4g}" if isinstance(number, float) and len(value) > 6 else value
-
-    def createEditor(
-        self,
-        parent: QWidget,
-        option: QStyleOptionViewItem,
-        index: QModelIndex | QPersistentModelIndex,
-    ) -> QWidget:
-        editor = QLineEdit(parent, frame=False)
-        editor.textEdited.connect(self._commit)
-        return editor
-
-    def _commit(self) -> None:
-        self.commitData.emit(self.sender())
-
-
-class _Grid(QTableWidget):
-    pasted = Signal(str)
-    cleared = Signal()
-
-    def event(self, event: QEvent) -> bool:
-        # The window's own Paste, which imports a table, must not take the key from the grid.
-        overrides = event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent)
-        if overrides and event.matches(QKeySequence.StandardKey.Paste):  # type: ignore[attr-defined]
-            event.accept()
-            return True
-        return super().event(event)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.matches(QKeySequence.StandardKey.Paste):
-            self.pasted.emit(QGuiApplication.clipboard().text())
-        elif event.matches(QKeySequence.StandardKey.Copy):
-            rows: dict[int, list[str]] = {}
-            for item in sorted(self.selectedItems(), key=lambda item: (item.row(), item.column())):
-                rows.setdefault(item.row(), []).append(item.text())
-            QGuiApplication.clipboard().setText("\n".join(map("\t".join, rows.values())))
-        elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
-            self.cleared.emit()
-        else:
-            super().keyPressEvent(event)
-
-
 class LifeTable(Control):
     spans_row = True
 
     def __init__(self) -> None:
         super().__init__("life_table", "life table", "")
         self._staged, self._first_age = False, 1
-        self.grid = grid = _Grid(0, len(_COLUMNS))
+        self.grid = grid = Grid(0, len(_COLUMNS))
         grid.setAccessibleName("Life table")
-        grid.setItemDelegate(_Cells(grid))
-        grid.setTabKeyNavigation(False)
-        grid.setCornerButtonEnabled(False)
+
         grid.horizontalHeader().setMinimumSectionSize(52)
         grid.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         grid.verticalHeader().setMinimumSectionSize(_ROW_HEIGHT)
@@ -164,7 +110,7 @@ class LifeTable(Control):
             heading = QTableWidgetItem(column.heading)
             heading.setToolTip(column.tooltip)
             grid.setHorizontalHeaderItem(index, heading)
-        grid.itemChanged.connect(self._typed)
+        grid.itemChanged.connect(self._propose)
         grid.pasted.connect(self.paste)
         grid.cleared.connect(self._clear)
         self.add_button = configured(
@@ -186,14 +132,9 @@ class LifeTable(Control):
         self.row.addLayout(column_layout)
         self.notice.hide()
 
-    def _cell(self, row: int, column: int) -> QTableWidgetItem:
-        item = self.grid.item(row, column)
-        assert item is not None
-        return item
-
     def _texts(self) -> list[list[str]]:
         rows = range(self.grid.rowCount())
-        return [[self._cell(row, i).text() for i in range(len(_COLUMNS))] for row in rows]
+        return [[self.grid.cell(row, i).text() for i in range(len(_COLUMNS))] for row in rows]
 
     def _fill(self, rows: list[list[str]]) -> None:
         grid = self.grid
@@ -242,8 +183,7 @@ class LifeTable(Control):
             values.append(None if unused or self.grid.isColumnHidden(index) else numbers)
         return values
 
-    def _propose(self, merges: bool = False) -> None:
-        self.merges = merges
+    def _propose(self) -> None:
         self.notice.hide()
         values = self._values()
         changes: dict[KeyPath, object] = {c.path: v for c, v in zip(_COLUMNS, values, strict=True)}
@@ -253,9 +193,6 @@ class LifeTable(Control):
             *survival, changes[_PLUS_GROUP] = values[SURVIVAL] or []
             changes[_COLUMNS[SURVIVAL].path] = survival
         self.proposed.emit(changes)
-
-    def _typed(self) -> None:
-        self._propose(merges=True)
 
     def _clear(self) -> None:
         rows = self._texts()
@@ -346,12 +283,5 @@ class LifeTable(Control):
             causes.update({(r, index): problem.cause for r in rows})
             place = f" of class {row + self._first_age}" if isinstance(row, int) else ""
             reason = reason or f"{_COLUMNS[index].name}{place}: {problem.cause}"
-        self.grid.blockSignals(True)
-        for row in range(self.grid.rowCount()):
-            for index in range(len(_COLUMNS)):
-                cause, cell = causes.get((row, index), ""), self._cell(row, index)
-                if cell.toolTip() != cause:
-                    cell.setToolTip(cause)
-                    cell.setBackground(QBrush(QColor(213, 60, 40, 110)) if cause else QBrush())
-        self.grid.blockSignals(False)
+        mark_cells(self.grid, causes)
         return reason

@@ -16,7 +16,12 @@ from shepherd_gui.ui.editor.controls import (
 from shepherd_gui.ui.editor.forms import Section
 from shepherd_gui.ui.editor.life_table import LifeTable
 from shepherd_gui.ui.kinds.evolution_fishing import fishing_section
-from shepherd_gui.ui.kinds.evolution_futures import noise_controls, risk_controls, trade_off_section
+from shepherd_gui.ui.kinds.evolution_futures import (
+    forecast_controls,
+    noise_controls,
+    risk_controls,
+    trade_off_section,
+)
 from shepherd_gui.ui.kinds.evolution_sweeps import (
     has_strategy,
     map_controls,
@@ -251,5 +256,6 @@ KIND = Kind(
         "outcome_map": map_controls,
         "fits": list,
         "risk": risk_controls,
+        "forecast": forecast_controls,
     },
 )

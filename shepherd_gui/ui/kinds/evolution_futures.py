@@ -2,9 +2,11 @@
 
 from shepherd_gui.engine.dynamics.trade_off import adapted_trade_off
 from shepherd_gui.model.evolution import EvolutionScenario
+from shepherd_gui.model.forecast import MAX_OTHERS
 from shepherd_gui.model.risk import ICES_ADVICE_ERROR
 from shepherd_gui.ui.editor.controls import Button, Changes, Control, Data, Number, Readout, Switch
 from shepherd_gui.ui.editor.forms import Section
+from shepherd_gui.ui.editor.policy_table import PolicyTable
 from shepherd_gui.ui.kinds.evolution_sweeps import has_strategy
 
 
@@ -87,6 +89,62 @@ def trade_off_section() -> Section:
         ),
     ]
     return Section("Trade-off (an assumption)", controls, folded=True)
+
+
+def _kept(data: Data) -> Changes:
+    scenario = EvolutionScenario.parse(data)
+    policy, start = scenario.forecast.policy, scenario.starting_year or 0
+    name = ", ".join(f"F = {c.F:g} from {start + c.year}" for c in policy[:2]) + "…" * (
+        len(policy) > 2
+    )
+    # The F that holds before the first change is part of what is kept.
+    rows = data["forecast"]["policy"]
+    rows = (
+        rows
+        if policy and policy[0].year == 0
+        else [{"year": 0, "F": scenario.model.fishing.F}, *rows]
+    )
+    other = {"name": name or f"F = {scenario.model.fishing.F:.3g}", "policy": rows}
+    return {("forecast", "others"): [*data["forecast"]["others"], other][-MAX_OTHERS:]}
+
+
+def forecast_controls() -> list[list[Control]]:
+    return [
+        [
+            PolicyTable(),
+            Number("forecast.years", "Years", "How far ahead; up to 20,000."),
+            Number(
+                "forecast.genetic_cv",
+                "Genetic CV",
+                "How much u varies by inheritance, which sets the speed of evolution. Nobody has "
+                "measured it: this is a what-if.",
+            ).when(has_strategy),
+            Number("forecast.runs", "Runs", "How many runs give the band.").when(_noisy),
+            Number(
+                "risk.b_lim",
+                "B_lim",
+                "The spawning stock to stay above, as on the Risk page.",
+                blank="suggest",
+            ),
+            Button(
+                "keep",
+                "Keep to compare",
+                "Leave this policy on the plots while you try another.",
+                _kept,
+            ),
+            Button(
+                "clear_kept",
+                "Clear kept",
+                "Take the kept policies off the plots.",
+                {("forecast", "others"): []},
+            ).when(lambda data: data["forecast"]["others"]),
+            Switch(
+                "view.path_on_pip",
+                "Path on the PIP",
+                "In the right pane, lay the path of u over the pairwise invasibility plot.",
+            ).when(has_strategy),
+        ]
+    ]
 
 
 def risk_controls() -> list[list[Control]]:

@@ -1,6 +1,7 @@
 """One figure on screen, and what the mouse and keyboard do to it."""
 
 import html
+from itertools import zip_longest
 from typing import Any, Literal
 
 import pyqtgraph as pg
@@ -39,6 +40,7 @@ class Pane(QFrame):
         self.figure = Figure.blank("", "", "")
         self._colours: Palette | None = None
         self._handles: dict[str, Any] = {}  # the lines that can be dragged, by their axis
+        self._grips: list[Any] = []  # the points that can be
         self._moved_by_hand = False
         self.title = plain_label(name="pane_title")
         self.maximise = configured(QToolButton(), text="↗", checkable=True, autoRaise=True)
@@ -104,7 +106,7 @@ class Pane(QFrame):
             self._style_axes(colours)
         if figure.x != previous.x or figure.key != previous.key:
             self._moved_by_hand = self._zoom_pause.isActive()
-        if not self._moved_by_hand:
+        if not self._moved_by_hand and not any(grip.moving for grip in self._grips):
             self._fit_view()
         self._show_layers(colours)
 
@@ -130,6 +132,20 @@ class Pane(QFrame):
             plot_items.update_handle(self._handles[axis], guide, colours)
         for name, line in self._handles.items():
             line.setVisible(name in guides)
+        points = [p for c in self.figure.curves if c.draggable for p in zip(c.x, c.y, strict=True)]
+        while len(self._grips) < len(points):
+            self._grips.append(pg.TargetItem(size=14, symbol="o"))
+            self.view.addItem(self._grips[-1], ignoreBounds=True)
+            self._grips[-1].sigPositionChanged.connect(self._grip_moved)
+        for grip, point in zip_longest(self._grips, points):
+            grip.setVisible(point is not None)
+            if point is not None and not grip.moving:
+                grip.setPen(plot_items.pen(colours, "green", width=2))
+                grip.setPos(*map(float, point))
+
+    def _grip_moved(self, grip: Any) -> None:
+        if grip.moving:
+            self._emit("drag", grip.pos().x(), grip.pos().y(), self._grips.index(grip))
 
     def _fit_view(self) -> None:
         self._moved_by_hand = False
@@ -138,10 +154,14 @@ class Pane(QFrame):
             self.view.setRange(xRange=x_range, yRange=y_range, padding=0)
 
     def _emit(
-        self, action: Literal["click", "drag", "zoom", "reset"], x: float = 0, y: float = 0
+        self,
+        action: Literal["click", "drag", "zoom", "reset"],
+        x: float = 0,
+        y: float = 0,
+        point: int | None = None,
     ) -> None:
         x_range, y_range = map(tuple, self.view.viewRange())
-        self.gestured.emit(Gesture(action, self.figure.key, x, y, x_range, y_range))
+        self.gestured.emit(Gesture(action, self.figure.key, x, y, x_range, y_range, point))
 
     def _moving(self) -> None:
         self._moved_by_hand = True

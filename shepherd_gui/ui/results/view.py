@@ -4,7 +4,7 @@ from itertools import zip_longest
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSplitter, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QPushButton, QSplitter, QTabBar, QVBoxLayout, QWidget
 
 from shepherd_gui.figures.palette import Palette
 from shepherd_gui.studies.pages import PAGES
@@ -16,6 +16,7 @@ from shepherd_gui.ui.results.pane_grid import PaneGrid
 from shepherd_gui.ui.state.analysis import Analysis
 from shepherd_gui.ui.state.document import Document
 from shepherd_gui.ui.widgets import dialogs
+from shepherd_gui.ui.widgets.flow import FlowLayout
 
 # A live run that answers sooner than this never dims the panes.
 _VEIL_DELAY_MS = 400
@@ -40,9 +41,8 @@ class ResultsView(QSplitter):
         self._column.setContentsMargins(0, 0, 0, 0)
         self._column.setSpacing(4)
         self.action_buttons: list[QPushButton] = []
-        self._top = QHBoxLayout()
+        self._top = FlowLayout(gap=4)
         self._top.addWidget(self.tabs)
-        self._top.addStretch()
         self._column.addLayout(self._top)
         self._column.addWidget(self.grid, 1)
         self.addWidget(self.answer)

@@ -110,12 +110,19 @@ def test_a_bad_cell_is_named_and_an_oversized_paste_refused(user):
     assert user.scenario == before
 
 
-def test_typing_in_a_cell_commits_each_keystroke(user):
-    grid = user.control("life_table").grid
+@pytest.mark.parametrize(
+    ("key", "value", "row"), [(Qt.Key.Key_Return, 1.05, 1), (Qt.Key.Key_Escape, None, 0)]
+)
+def test_a_cell_counts_only_once_it_is_entered(user, key, value, row):
+    grid, before = user.control("life_table").grid, user.scenario.model.fecundity[0]
+    grid.setCurrentCell(0, FECUNDITY)
     grid.editItem(grid.item(0, FECUNDITY))
     editor = grid.findChild(QLineEdit)
     user.retype(editor, "1.05")
-    assert (editor.text(), user.scenario.model.fecundity[0]) == ("1.05", 1.05)
+    assert user.scenario.model.fecundity[0] == before
+    user.qtbot.keyClick(editor, key)
+    user.qtbot.waitUntil(lambda: grid.state() != grid.State.EditingState)
+    assert (user.scenario.model.fecundity[0], grid.currentRow()) == (value or before, row)
 
 
 def test_classes_and_structure(user):

@@ -47,3 +47,43 @@ def test_the_risk_page(user):
     assert user.figure("runs").title.startswith(("Runs at F = 0.3", "Runs at F = 0.29"))
     user.command("undo")
     assert user.scenario.risk.f_cv == 0
+
+
+def test_the_forecast_page(user):
+    user.example("herring")
+    user.turn_to("Forecast")
+    user.wait()
+    assert "by 2061" in user.answer
+    assert user.figure("stock").x.limits == (1957, 2061)
+    user.click(user.control("keep").button)
+    user.wait()
+    user.press("Fish hard, then close")
+    assert "After the closure of 2036" in user.answer
+    assert "F = 0.376" in [curve.label for curve in user.figure("catch").curves]
+    grid = user.control("forecast.policy").grid
+    assert [grid.item(0, column).text() for column in range(3)] == ["2011", "2036", ""]
+    grid.item(0, 1).setText("2011")
+    assert "repeats an earlier year" in grid.item(0, 1).toolTip()
+    grid.item(0, 1).setText("2040")
+    user.wait()
+    user.drag("policy", (2040, 0), (2030, 0.2))
+    moved = user.scenario.forecast.policy[1]
+    assert (moved.year, moved.F) == (pytest.approx(19, abs=2), pytest.approx(0.2, abs=0.02))
+    user.click_plot("policy", 2050, 0.5)
+    assert len(user.scenario.forecast.policy) == 3
+    user.click(user.control("view.path_on_pip").box)
+    user.wait()
+    assert "path of u" in [curve.label for curve in user.figure("pip").curves]
+
+
+def test_a_forecast_that_leaves_the_range_stops_and_offers_the_trade_off(user):
+    user.example("herring")
+    user.turn_to("Forecast")
+    user.type("forecast.years", "300")
+    user.type("forecast.genetic_cv", "0.1")
+    user.wait()
+    user.press("Close the fishery")
+    assert "the model means nothing" in user.answer
+    assert user.figure("strategy").curves[0].x[-1] < 2311
+    user.press("Assume a trade-off")
+    assert "the model means nothing" not in user.answer
