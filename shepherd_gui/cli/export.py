@@ -1,5 +1,6 @@
 """Export figures, their numbers, or a report."""
 
+import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
@@ -8,6 +9,7 @@ from shepherd_gui.files.disk import check_writable
 from shepherd_gui.files.exports import (
     NUMBER_TYPES,
     PICTURE_TYPES,
+    REPORT_TYPES,
     export_report,
     export_rows,
     figure_rows,
@@ -22,11 +24,14 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--out", type=Path, required=True, help=".pdf, .svg or .png; .csv or .xlsx for the numbers"
     )
-    parser.add_argument("--report", action="store_true", help="write the PDF report instead")
+    parser.add_argument("--report", action="store_true", help="write the report, as .pdf or .html")
+    parser.add_argument(
+        "--overlay", action="store_true", help="lay the scenarios' curves over each other"
+    )
     parser.add_argument(
         "--page",
         metavar="NAME",
-        help="strategy (default), yield, fit, risk, forecast, sweep or map",
+        help="strategy (default), yield, fit, risk, forecast, sweep or map; a report takes a list",
     )
     parser.add_argument(
         "--plot", metavar="NAME", help="one plot of the page, such as landscape, series or pip"
@@ -45,18 +50,17 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def execute(options: Namespace) -> None:
     scenarios, setup = common.chosen_scenarios(options), common.from_flags(PageSetup, options)
-    suffixes = [".pdf"] if options.report else [*PICTURE_TYPES, *NUMBER_TYPES]
+    suffixes = [*REPORT_TYPES] if options.report else [*PICTURE_TYPES, *NUMBER_TYPES]
     if options.out.suffix.lower() not in suffixes:
         raise InputError(f"--out: {options.out} must end in {', '.join(suffixes)}")
     common.refuse_to_overwrite(options.out, options.file)
     check_writable(options.out)
     with common.terminal_task() as task:
         if options.report:
-            export_report(options.file.stem, scenarios, options.out, task, Memo())
+            pages = options.page.replace(",", " ").split() if options.page else []
+            warning = export_report(options.file.stem, scenarios, options.out, task, Memo(), pages)
         else:
-            export_rows(
-                figure_rows(scenarios, options.page, options.plot, task, Memo()),
-                setup,
-                options.out,
-                task,
-            )
+            rows = figure_rows(scenarios, options.page, options.plot, task, Memo(), options.overlay)
+            warning = export_rows(rows, setup, options.out, task)
+    if warning:
+        print(warning, file=sys.stderr)

@@ -45,7 +45,11 @@ class Plane:
     x: Floats
     y: Floats
     layers: Floats
-    finished: float  # the share of cells that hold their own result
+    pending: NDArray[np.bool_]  # the cells that do not hold their own result yet
+
+    @property
+    def finished(self) -> float:
+        return 1 - float(self.pending.mean())
 
     def codes(self, layer: int) -> NDArray[np.int8]:
         codes: NDArray[np.int8] = np.nan_to_num(self.layers[layer], nan=-1).astype(np.int8)
@@ -60,7 +64,7 @@ def fill_plane(
     order = coarse_to_fine(y.size, x.size).tolist()
 
     def so_far() -> Plane:
-        return Plane(x, y, layers[:, stand_ins(done)], float(done.mean()))
+        return Plane(x, y, layers[:, stand_ins(done)], ~done)
 
     results = task.map(lambda i: cell(float(x[i % x.size]), float(y[i // x.size])), order)
     for count, (index, numbers) in enumerate(zip(order, results, strict=True), 1):

@@ -54,7 +54,11 @@ def portrait(
         categories = tuple(
             Category(f"→ {name}", colour) for name, colour in zip(OUTCOMES, _COLOURS, strict=True)
         )
-        layers.append(Image(basins.x, basins.y, basins.codes(0), "ends in", categories))
+        layers.append(
+            Image(
+                basins.x, basins.y, basins.codes(0), "ends in", categories, pending=basins.pending
+            )
+        )
     if runs:
         layers.append(
             Curve(runs.runs[0, :, 0], runs.runs[0, :, 1], "one run", "purple fill", width=0.5)
@@ -76,9 +80,9 @@ def portrait(
         [(point.stability, point.n, point.x) for point in field.points], "black"
     )
     x, y = Axis("Resource n", _UNIT), Axis("Share harvesting little, x", _UNIT)
-    return Figure(
-        "portrait", "Phase portrait", x, y, tuple(layers), hint="Click to start from there."
-    )
+    hint = "Click to start from there."
+    caption = "How resource and restraint move together. The shade is where each start ends."
+    return Figure("portrait", "Phase portrait", x, y, tuple(layers), hint=hint, caption=caption)
 
 
 def series(model: CommonsModel, times: Floats, path: Floats, runs: Ensemble | None) -> Figure:
@@ -103,7 +107,8 @@ def series(model: CommonsModel, times: Floats, path: Floats, runs: Ensemble | No
             Curve(times, path[:, 2] / most, f"harvesters N / {most:.4g}", "green", "dotted")
         )
     x, y = Axis("Time", (0.0, model.horizon)), Axis("Share of the maximum", (-0.03, 1.12))
-    return Figure("series", "Time series", x, y, tuple(layers))
+    caption = "The resource, and the share of harvesters who hold back, from the start."
+    return Figure("series", "Time series", x, y, tuple(layers), caption=caption)
 
 
 def outcome_map(model: CommonsModel, settings: IncentiveMap, plane: Plane | None) -> Figure:
@@ -120,5 +125,6 @@ def outcome_map(model: CommonsModel, settings: IncentiveMap, plane: Plane | None
         Axis(f"Incentive {INCENTIVE_NAMES[name]}", cell_edges(plane.x))
         for name in (settings.x, settings.y)
     )
-    layers = Image(plane.x, plane.y, codes, "outcome", categories), here
-    return Figure("map", "Outcomes", x, y, layers, hint="Click to load those incentives.")
+    layers = Image(plane.x, plane.y, codes, "outcome", categories, pending=plane.pending), here
+    caption = "How the game ends under other incentives. With “or”, the start decides."
+    return Figure("map", "Outcomes", x, y, layers, hint="Click to preview.", caption=caption)

@@ -21,7 +21,16 @@ from shepherd_gui.figures.spec import (
 from shepherd_gui.model.harvest import HarvestModel
 
 _START_HINT = "Click to add a start."
-_POLICY_HINT = "Click to move the scenario there."
+_POLICY_HINT = "Click to preview the scenario there."
+POLICY_CAPTIONS = {
+    "recovery": "How much longer the stock takes to recover as more of it is taken.",
+    "stock": "The stock that each yield leaves. A quota has a tipping point below it.",
+    "effort": "The yield that each effort sustains.",
+    "cusp": "In the shaded wedge, the past decides between refuge and outbreak.",
+    "hysteresis": "An outbreak starts at one growth rate, and ends only at a lower one.",
+    "amplitude": "Past a certain delay the stock cycles, ever more widely.",
+    "period": "The length of a cycle, in delays.",
+}
 _YIELD = "Yield as a share of the maximum"
 
 
@@ -60,6 +69,7 @@ def growth(model: HarvestModel, outlook: Prospects) -> Figure:
         y,
         (*layers, *stability_marks(points, "ink")),
         hint=_START_HINT,
+        caption="The stock holds still where growth equals what is taken.",
     )
 
 
@@ -78,7 +88,15 @@ def trajectories(
     layers.append(Curve(*paths[0], "from the initial abundance"))
     top = 1.08 * max(model.capacity, *(float(path[1].max()) for path in paths))
     x, y = Axis("Time", (0.0, horizon)), Axis(_abundance(model), (0.0, top))
-    return Figure("trajectories", "Trajectories", x, y, tuple(layers), hint=_START_HINT)
+    return Figure(
+        "trajectories",
+        "Trajectories",
+        x,
+        y,
+        tuple(layers),
+        hint=_START_HINT,
+        caption="The stock over time, from each start.",
+    )
 
 
 def logistic_policy(model: HarvestModel, outlook: Prospects, view: str) -> Figure:

@@ -3,12 +3,12 @@
 Fills that share a plot differ in lightness too, so that they survive printing in grey.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from shepherd_gui.figures.spec import Curve, Image
+from shepherd_gui.figures.spec import Curve, Figure, Image
 
 Rgb = tuple[int, int, int]
 
@@ -53,8 +53,19 @@ DIVERGING = ("navy fill", "blue fill", "grey fill", "sand fill", "white")
 class Palette:
     dark: bool = False
     grey: bool = False
+    spread: tuple[str, ...] = ()  # fills that share the greys evenly, from dark to light
+
+    def fitted_to(self, figure: Figure) -> "Palette":
+        """In grey, the categories of one picture get the widest steps that there is room for."""
+        fills = {each.colour for each in figure.image.categories_present} if figure.image else ()
+        if not self.grey or len(fills) < 3:
+            return self
+        return replace(self, spread=tuple(sorted(sorted(fills), key=self.rgb)))
 
     def rgb(self, name: str) -> Rgb:
+        if name in self.spread and name != "black":
+            level = round(np.linspace(45, 250, len(self.spread))[self.spread.index(name)])
+            return level, level, level
         red, green, blue = bytes.fromhex((_DARK if self.dark else _LIGHT)[name][1:])
         if self.grey:
             red = green = blue = round(0.299 * red + 0.587 * green + 0.114 * blue)

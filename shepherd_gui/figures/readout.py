@@ -25,6 +25,8 @@ def describe(figure: Figure, x: float, y: float, scale: tuple[float, float]) -> 
         value = image.values[cell]
         parts = [f"{figure.x.label} = {image.x[cell[1]]:.6g}"]
         parts.append(f"{figure.y.label} = {image.y[cell[0]]:.6g}")
+        if image.pending is not None and image.pending[cell]:
+            return ",  ".join([*parts, "not computed yet"])
         if image.categories:
             parts += [image.categories[value].label] if value >= 0 else []
         numbers = (

@@ -75,6 +75,7 @@ class Image:
     label: str
     categories: tuple[Category, ...] = ()
     details: dict[str, Floats] = field(default_factory=dict)
+    pending: NDArray[np.bool_] | None = None  # the cells that a coarser neighbour stands in for
 
     @property
     def extent(self) -> tuple[float, float, float, float]:
@@ -110,6 +111,7 @@ class Figure:
     message: str = ""  # shown in place of the plot when there is nothing to draw
     hint: str = ""  # what the mouse does here
     caption: str = ""  # how to read it, in a plain sentence
+    square: bool = False
 
     @classmethod
     def blank(cls, key: str, title: str, message: str) -> "Figure":
@@ -157,23 +159,18 @@ class Row:
     heading: str
     figures: tuple[Figure, ...]
 
+    @property
+    def text(self) -> str:
+        """All that is printed with it."""
+        parts = [self.heading]
+        for figure in self.figures:
+            parts += [figure.title, figure.x.label, figure.y.label, figure.message]
+            parts += [entry.label for entry in figure.legend]
+        return " ".join(parts)
+
 
 def with_unit(label: str, unit: str) -> str:
     return f"{label} ({unit})" if unit else label
-
-
-def tick_texts(values: Sequence[float]) -> list[str]:
-    """Round numbers without the rounding errors of their spacing."""
-    largest = max(map(abs, values), default=0.0)
-    digits = 4 if largest >= 1e6 else 9
-    texts = [f"{value if abs(value) > 1e-10 * largest else 0:.{digits}g}" for value in values]
-    if largest < 1e-3:
-        mantissas = (f"{float(text):.3e}".split("e") for text in texts)
-        texts = [f"{float(m):g}e{power}" if float(m) else "0" for m, power in mantissas]
-    return [
-        text.replace("e+0", "e").replace("e+", "e").replace("e-0", "e-").replace("-", "−")
-        for text in texts
-    ]
 
 
 def _span(arrays: list[Floats]) -> tuple[float, float]:

@@ -1,5 +1,7 @@
 """The three panes of an evolution scenario: landscape, series and PIP."""
 
+from functools import partial
+
 import contourpy
 import numpy as np
 
@@ -10,13 +12,13 @@ from shepherd_gui.figures.spec import (
     Band,
     Category,
     Curve,
+    Dash,
     Figure,
     Guide,
     Image,
     Layer,
     cell_edges,
 )
-from shepherd_gui.model.evolution import SERIES_NAMES
 
 LANDSCAPE, SERIES, PIP = "Fitness landscape", "Equilibrium series", "Pairwise invasibility"
 # In the order of engine.pip.OUTCOMES.
@@ -46,19 +48,24 @@ def landscape(grid: InvasionGrid, points: int, focus: int, w: float | None) -> F
             layers.append(Band(axis, values - noise, values + noise, colour=colour))
         layers.append(Curve(axis, values, label, colour, dash))  # type: ignore[arg-type]
     layers.append(Guide("x", resident, colour="green", dash="solid", draggable=True))
-    x, y = Axis("Strategy", cell_edges(axis)), Axis("Invasion fitness λ")
+    x, y = (
+        Axis("Strategy (abruptness of regulation)", cell_edges(axis)),
+        Axis("Invasion fitness λ (per year)"),
+    )
     hint = "Drag the line to change the resident. Scroll to zoom."
-    return Figure("landscape", LANDSCAPE, x, y, tuple(layers), hint=hint)
+    caption = "A rare newcomer spreads where its curve is above 0. A hilltop at 0 is safe."
+    return Figure("landscape", LANDSCAPE, x, y, tuple(layers), hint=hint, caption=caption)
 
 
 def series(
     values: Floats,
     quantity: str,
+    first_year: float,
     u: float | None,
     overlays: tuple[Curve, ...] = (),
     band: Floats | None = None,
 ) -> Figure:
-    steps = np.arange(1.0, values.size + 1)
+    steps = first_year + np.arange(float(values.size))
     label = "model" if u is None else f"u = {u:.5g}"
     curve = Curve(steps, values, label, marker="circle" if values.size <= 100 else "none")
     top = max(float(np.max(c.y, initial=0, where=np.isfinite(c.y))) for c in (curve, *overlays))
@@ -69,8 +76,10 @@ def series(
             *layers,
         )
         top = max(top, float(band[1]))
-    y = Axis(SERIES_NAMES[quantity], (0.0, 1.08 * top or 1.0))
-    return Figure("series", SERIES if band is None else "One run", Axis("Year"), y, layers)
+    y = Axis(quantity, (0.0, 1.08 * top or 1.0))
+    title = SERIES if band is None else "One run"
+    caption = "The stock from year to year, once it has settled under this strategy."
+    return Figure("series", title, Axis("Year"), y, layers, caption=caption)
 
 
 def contest(history: Floats, window: int, pair: tuple[float, float], outcome: int) -> Figure:
@@ -82,16 +91,38 @@ def contest(history: Floats, window: int, pair: tuple[float, float], outcome: in
     title = f"Contest: {CONTEST_CATEGORIES[outcome].label}" if outcome >= 0 else "Contest"
     y = Axis(f"X, mean of {window} years")
     hint = "Click here to return to the equilibrium series."
-    return Figure("series", title, Axis("Year"), y, layers, hint=hint)
+    caption = "What happens when a few mutants are let loose among the residents."
+    return Figure("series", title, Axis("Year"), y, layers, hint=hint, caption=caption)
+
+
+def recruitment(
+    newborns: Floats, recruits: dict[str, Floats], x_label: str, y_label: str
+) -> Figure:
+    styles: list[tuple[str, Dash]] = [("blue", "solid"), ("red", "dashed")]
+    curves = tuple(
+        Curve(newborns, values, label, *style)
+        for (label, values), style in zip(recruits.items(), styles, strict=False)
+    )
+    top = max(float(np.nanmax(values, initial=0)) for values in recruits.values())
+    x, y = Axis(x_label, (0.0, float(newborns[-1]))), Axis(y_label, (0.0, 1.08 * top or 1.0))
+    caption = "How many young get through crowding. The larger u, the sharper the fall."
+    return Figure("recruitment", "Recruitment curve", x, y, curves, caption=caption)
 
 
 def invasion_layers(grid: InvasionGrid, points: int, view: str) -> tuple[Layer, ...]:
     axis = grid.strategies[:points]
     values, signs = grid.values[:points, :points], grid.signs[:points, :points]
     details = {"λ(v, u)": values, "standard error": grid.errors[:points, :points]}
+    image = partial(
+        Image,
+        axis,
+        axis,
+        details=details,
+        pending=None if grid.pending is None else grid.pending[:points, :points],
+    )
     if view == "size":
         del details["λ(v, u)"]
-        return Image(axis, axis, values, "λ(v, u)", details=details), *_zero_line(axis, values)
+        return image(values, "λ(v, u)"), *_zero_line(axis, values)
     if view == "mutual":
         tests = [np.isnan(signs + signs.T), signs * signs.T == 0, (signs > 0) & (signs.T > 0)]
         codes = np.select([*tests, signs > 0, signs.T > 0], [-1, 0, 1, 2, 3], 4)
@@ -103,14 +134,14 @@ def invasion_layers(grid: InvasionGrid, points: int, view: str) -> tuple[Layer, 
             Category("neither invades", "white"),
         )
         details["λ(u, v)"] = values.T
-        return (Image(axis, axis, codes, "outcome", categories, details),)
+        return (image(codes, "outcome", categories),)
     categories = (
         Category("mutant fails", "blue fill"),
         _UNCLEAR,
         Category("mutant invades", "sand fill"),
     )
     codes = np.nan_to_num(signs + 1, nan=-1).astype(np.int8)
-    return Image(axis, axis, codes, "outcome", categories, details), *_zero_line(axis, values)
+    return image(codes, "outcome", categories), *_zero_line(axis, values)
 
 
 def _zero_line(axis: Floats, values: Floats) -> tuple[Curve, ...]:
@@ -129,7 +160,7 @@ def _zero_line(axis: Floats, values: Floats) -> tuple[Curve, ...]:
 def competition_layers(grid: CompetitionGrid) -> tuple[Layer, ...]:
     details = {"resident mean X/K": grid.resident_means, "mutant mean X/K": grid.mutant_means}
     axis = grid.strategies
-    return (Image(axis, axis, grid.outcomes, "outcome", CONTEST_CATEGORIES, details),)
+    return (Image(axis, axis, grid.outcomes, "outcome", CONTEST_CATEGORIES, details, grid.pending),)
 
 
 def staircase(path: tuple[float, ...]) -> Curve:
@@ -142,4 +173,8 @@ def pip(axis: Floats, layers: tuple[Layer, ...], resident: float, view: str) -> 
     title = {"mutual": "Mutual invasibility", "competition": "Competition"}.get(view, PIP)
     line = Guide("x", resident, colour="green", dash="solid", draggable=True)
     x, y = Axis("Resident u", cell_edges(axis)), Axis("Mutant v", cell_edges(axis))
-    return Figure("pip", title, x, y, (*layers, line), hint=_PIP_HINT)
+    caption = {
+        "mutual": "For each pair of strategies, which can spread when rare among the other.",
+        "competition": "For each pair of strategies, which holds the stock after 50,000 years.",
+    }.get(view, "Go up or down from the diagonal: in light cells that mutant can spread.")
+    return Figure("pip", title, x, y, (*layers, line), hint=_PIP_HINT, caption=caption, square=True)

@@ -33,7 +33,7 @@ _THRESHOLDS: dict[str, tuple[str, str, Dash]] = {
     "esnis_gained": ("ESNIS gained", "green", "dash-dot"),
     "oscillation_begins": ("oscillation begins", "red", "dashed"),
     "chaos_begins": ("chaos begins", "orange", "solid"),
-    "chaos_ends": ("chaos ends", "purple", "dotted"),
+    "chaos_ends": ("chaos ends", "orange", "dash-dot"),
 }
 _CLASSES: dict[str, tuple[str, Marker]] = {
     "ESNIS": ("blue", "circle"),
@@ -48,7 +48,16 @@ _FATE_COLOURS = (
     *("sky fill", "green fill", "red fill", "white", "navy fill", "black", "grey fill"),
     *("white", "sky fill", "green fill", "red fill", "sand fill", "olive fill"),
 )
-_HINT = "Click a point to load it into the Strategy page. Scroll to zoom."
+_HINT = "Click a point to preview it. Scroll to zoom."
+_CAPTIONS = {
+    "Singular strategies": "Where evolution ends at each value. The marks say of what kind.",
+    "Bifurcation diagram": "One dot is a steady stock, a few are a cycle, and a smear is chaos.",
+    "Lyapunov exponent": "Below 0 a disturbance dies away. Above 0 the stock is chaotic.",
+    "Period": "How many years the stock takes to repeat itself.",
+    "Yield": "The long-run catch at each value.",
+    "Spawning stock": "The long-run spawning stock at each value.",
+    "Lifetime output": "Young per newborn in a sparse stock. Below 1 the stock dies out.",
+}
 
 
 def _along(
@@ -64,7 +73,7 @@ def _along(
     for threshold in result.thresholds or ():
         name, colour, dash = _THRESHOLDS[threshold.kind]
         layers.append(Guide("x", threshold.value, name * named, colour, dash))
-    return Figure(key, title, x, y, tuple(layers), hint=_HINT)
+    return Figure(key, title, x, y, tuple(layers), hint=_HINT, caption=_CAPTIONS[title])
 
 
 def _curve(result: SweepResult, y: Callable[[Point], float]) -> tuple[Floats, Floats]:
@@ -188,7 +197,15 @@ def outcomes(
         "R0": plane.layers[outcome_map.R0],
     }
     categories = tuple(map(Category, outcome_map.FATES, _FATE_COLOURS))
-    image = Image(plane.x, plane.y, plane.codes(outcome_map.FATE), "outcome", categories, details)
+    image = Image(
+        plane.x,
+        plane.y,
+        plane.codes(outcome_map.FATE),
+        "outcome",
+        categories,
+        details,
+        plane.pending,
+    )
     layers = image, marks([here], "this scenario", "black", "ring", size=1.3)
-    hint = "Click a cell to load it into the Strategy page."
-    return (Figure("map", "Evolutionary outcome", x, y, layers, hint=hint),)
+    hint, caption = "Click a cell to preview it.", "Each cell is the stock evolved at those values."
+    return (Figure("map", "Evolutionary outcome", x, y, layers, hint=hint, caption=caption),)

@@ -4,21 +4,26 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from shepherd_gui.engine.task import Task
+from shepherd_gui.figures.overlay import overlaid
 from shepherd_gui.figures.spec import Row
 from shepherd_gui.files.disk import naming, replacing
 from shepherd_gui.files.numbers import write_csv, write_xlsx
 from shepherd_gui.model.base import BaseScenario, did_you_mean
 from shepherd_gui.model.page_setup import PageSetup
 from shepherd_gui.model.problems import InputError
+from shepherd_gui.studies.comparison import check_count
 from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.pages import PAGES, Page, reported_pages
+from shepherd_gui.studies.report.blocks import Block, Plots, text_of
+from shepherd_gui.studies.report.document import Chapter, report_blocks
 from shepherd_gui.studies.sheet import Sheet
 
 PICTURE_TYPES = {".pdf": "PDF", ".svg": "SVG", ".png": "PNG"}
+REPORT_TYPES = {".pdf": "PDF", ".html": "Web page, for word processors"}
 NUMBER_TYPES = {".xlsx": "Excel workbook", ".csv": "CSV"}
 
 
-def _sheets(work: list[tuple[BaseScenario, Page]], task: Task, memo: Memo) -> list[Sheet]:
+def sheets_of(work: list[tuple[BaseScenario, Page]], task: Task, memo: Memo) -> list[Sheet]:
     silent, sheets = task.unwatched(), []
     for done, (scenario, page) in enumerate(work):
         part = silent.part(done / len(work), (done + 1) / len(work))
@@ -27,7 +32,7 @@ def _sheets(work: list[tuple[BaseScenario, Page]], task: Task, memo: Memo) -> li
     return sheets
 
 
-def _page(scenario: BaseScenario, title: str | None) -> Page:
+def named_page(scenario: BaseScenario, title: str | None) -> Page:
     pages = {page.title.lower(): page for page in PAGES[scenario.kind]}
     if title and title.lower() not in pages:
         raise InputError(f'"{scenario.name}" has no page "{title}"; {did_you_mean(title, pages)}')
@@ -35,10 +40,18 @@ def _page(scenario: BaseScenario, title: str | None) -> Page:
 
 
 def figure_rows(
-    scenarios: Sequence[BaseScenario], page: str | None, plot: str | None, task: Task, memo: Memo
+    scenarios: Sequence[BaseScenario],
+    page: str | None,
+    plot: str | None,
+    task: Task,
+    memo: Memo,
+    overlay: bool = False,
 ) -> list[Row]:
     """One row for each scenario: the figures of a page (by default the first), or one of them."""
-    sheets = _sheets([(scenario, _page(scenario, page)) for scenario in scenarios], task, memo)
+    check_count(len(scenarios) * overlay)
+    sheets = sheets_of(
+        [(scenario, named_page(scenario, page)) for scenario in scenarios], task, memo
+    )
     rows = []
     for scenario, sheet in zip(scenarios, sheets, strict=True):
         every = (*sheet.figures, *sheet.extras)
@@ -49,11 +62,13 @@ def figure_rows(
             keys = (figure.key for figure in every)
             raise InputError(f'"{scenario.name}" has no plot "{plot}"; {did_you_mean(plot, keys)}')
         rows.append(Row(scenario.name, figures))
-    return rows
+    if overlay and not overlaid(rows):
+        raise InputError("Only plots of curves can be laid over each other.")
+    return [Row("", overlaid(rows))] if overlay else rows
 
 
-def export_rows(rows: Sequence[Row], setup: PageSetup, path: Path, task: Task) -> None:
-    """The file's suffix chooses between the picture and its numbers."""
+def export_rows(rows: Sequence[Row], setup: PageSetup, path: Path, task: Task) -> str:
+    """The file's suffix chooses between the picture and its numbers. Returns any warning."""
     suffix = path.suffix.lower()
     with replacing(path) as file:
         if suffix in PICTURE_TYPES:
@@ -63,16 +78,61 @@ def export_rows(rows: Sequence[Row], setup: PageSetup, path: Path, task: Task) -
         else:
             (write_xlsx if suffix == ".xlsx" else write_csv)(rows, file, task)
         task.check()
+    return print_warning(rows) if suffix in PICTURE_TYPES else ""
+
+
+def print_warning(rows: Sequence[Row]) -> str:
+    from shepherd_gui.figures.paper.plate import lettering_warning
+
+    # A lone row is printed without its heading.
+    printed = rows if len(rows) > 1 else [Row("", row.figures) for row in rows]
+    return lettering_warning("".join(row.text for row in printed))
+
+
+def report_contents(
+    title: str, scenarios: Sequence[BaseScenario], pages: Sequence[str], task: Task, memo: Memo
+) -> list[Block]:
+    """`pages` are titles. Without any, each scenario has the pages that its user has set up."""
+    wanted = [page.lower() for page in pages]
+    known = {page.title.lower() for scenario in scenarios for page in PAGES[scenario.kind]}
+    if unknown := [page for page in wanted if page not in known]:
+        raise InputError(f'There is no page "{unknown[0]}"; {did_you_mean(unknown[0], known)}')
+    chapters: list[Chapter] = []
+    for done, scenario in enumerate(scenarios):
+        own = [page for page in PAGES[scenario.kind] if page.title.lower() in wanted]
+        own = own if wanted else reported_pages(scenario)
+        whole = task.unwatched().part(done / len(scenarios), (done + 1) / len(scenarios))
+        chapters.append((scenario, []))
+        for i, page in enumerate(own):
+            try:
+                sheet = page.study.compute(
+                    scenario, whole.part(i / len(own), (i + 1) / len(own)), memo
+                )
+            except InputError as error:
+                sheet = Sheet(f"Not computed: {error}")
+            chapters[-1][1].append((page, sheet))
+    return report_blocks(title, chapters)
 
 
 def export_report(
-    title: str, scenarios: Sequence[BaseScenario], path: Path, task: Task, memo: Memo
-) -> None:
-    from shepherd_gui.files.report import write_report
+    title: str,
+    scenarios: Sequence[BaseScenario],
+    path: Path,
+    task: Task,
+    memo: Memo,
+    pages: Sequence[str] = (),
+) -> str:
+    """The file's suffix chooses the form. Returns any warning."""
+    from shepherd_gui.figures.paper.plate import lettering_warning
+    from shepherd_gui.files.report.html import report_html
+    from shepherd_gui.files.report.pdf import write_pdf
 
     with replacing(path) as file:
-        work = [(scenario, page) for scenario in scenarios for page in reported_pages(scenario)]
-        sheets = iter(_sheets(work, task.part(0, 0.8), memo))
-        chapters = [(s, [(page, next(sheets)) for page in reported_pages(s)]) for s in scenarios]
-        write_report(title, chapters, file, task.part(0.8, 1))
+        blocks = report_contents(title, scenarios, pages, task.part(0, 0.8), memo)
+        if path.suffix.lower() == ".html":
+            file.write(report_html(title, blocks, task.part(0.8, 1)).encode())
+            blocks = [Plots(b.figures, "") for b in blocks if isinstance(b, Plots)]
+        else:
+            write_pdf(title, blocks, file, task.part(0.8, 1))
         task.check()
+    return lettering_warning("".join(map(text_of, blocks)))

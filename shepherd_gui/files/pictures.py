@@ -23,7 +23,7 @@ _LONGEST_SIDE_MM = 5000  # PDF readers stop at 200 inches
 
 
 def canvas_of(rows: Sequence[Row], setup: PageSetup, task: Task) -> Canvas:
-    with print_style(setup.font_size, "".join(row.heading for row in rows), task):
+    with print_style(setup.font_size, "".join(row.text for row in rows), task):
         plate = Plate(rows, setup)
         canvas = new_canvas(setup.width_mm, plate.height)
         plate.draw(canvas, 0, 0, task)
@@ -32,7 +32,7 @@ def canvas_of(rows: Sequence[Row], setup: PageSetup, task: Task) -> Canvas:
 
 def picture(rows: Sequence[Row], setup: PageSetup, suffix: str, task: Task) -> bytes:
     output = io.BytesIO()
-    with print_style(setup.font_size, "".join(row.heading for row in rows), task):
+    with print_style(setup.font_size, "".join(row.text for row in rows), task):
         plate = Plate(rows, setup)
         if plate.height > _LONGEST_SIDE_MM:
             raise InputError(

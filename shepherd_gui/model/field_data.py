@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from shepherd_gui.model.base import Frozen, Name, NonNegative, Number, Positive, Text, Whole
+from shepherd_gui.model.base import Flag, Frozen, Name, NonNegative, Number, Positive, Text, Whole
 from shepherd_gui.model.population import Age, Population
 from shepherd_gui.model.problems import refuse
 
@@ -25,7 +25,7 @@ class ImportedTable(Frozen):
 
 class ObservedValues(Frozen):
     values: _Series
-    divisor: Positive | None = None  # None matches the model's mean
+    divisor: Positive | None = None
 
 
 class Observed(Frozen):
@@ -36,6 +36,7 @@ class Observed(Frozen):
     shift: Annotated[float, Field(strict=True, ge=-10_000, le=10_000)] | None = (
         None  # None: best fit
     )
+    match_means: Flag = False  # whether a series with no divisor is scaled to the model
     newborns: ObservedValues | None = None
     recruits: ObservedValues | None = None
     adults: ObservedValues | None = None

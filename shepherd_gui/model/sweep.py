@@ -15,7 +15,7 @@ MAX_MAP_POINTS = 200
 
 # Name: its title, and its place in the model. The strategy u is not part of the model.
 _SCALARS: dict[str, tuple[str, KeyPath]] = {
-    "F": ("Fishing mortality F", ("fishing", "F")),
+    "F": ("Fishing mortality F (per year)", ("fishing", "F")),
     "r": ("Growth rate r", ("r",)),
     "u": ("Strategy u", ()),
     "amplitude": ("Forcing amplitude d", ("forcing", "amplitude")),

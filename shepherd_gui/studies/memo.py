@@ -2,7 +2,8 @@
 
 import threading
 from collections import OrderedDict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from typing import Any, Protocol, TypeVar
 
 import numpy as np
@@ -43,6 +44,13 @@ class Memo:
                 store.save(key, result)
         self._remember(key, result)
         return result
+
+    @contextmanager
+    def unfinished(self, key: Hashable) -> Iterator[dict[Hashable, Any]]:
+        """A place for the pieces of long work. They outlive a cancellation, but not the end."""
+        pieces: dict[Hashable, Any] = self.get(("unfinished", key), dict)
+        yield pieces
+        pieces.clear()
 
     def _remember(self, key: Hashable, result: object) -> None:
         fields = getattr(result, "__dict__", {}).values()

@@ -60,44 +60,10 @@ PAGES: dict[str, tuple[Page, ...]] = {
     "harvest": (Page("harvest.page", "Harvest", guide="harvest.md", kernels=False),),
     "commons": (Page("commons.page", "Commons", ("model", "map"), "commons.md"),),
 }
-# For the report.
-METHODS = {
-    "evolution": (
-        "Classes x produce X = Σ b x newborns a year, of which s0 ψ(u, X) X recruit; fishing "
-        "multiplies survival by exp(−F × selectivity). "
-        "Invasion fitness λ(v, u) is the long-run log growth per year of a rare mutant v on the "
-        "attractor of resident u. "
-        "The adaptive search follows the selection gradient in steps of at most 1 % of u, "
-        "carrying the attractor, and refines its zero by Brent's method. "
-        "Cycles are polished by Newton's method and their derivatives are exact; on other "
-        "attractors they are weighted averages over 32 orbits, and a verdict needs four standard "
-        "errors. "
-        "The published method is that of Erasmus and Makanda (2024). Sweeps carry the attractor "
-        "upwards from the lowest value and bracket each threshold; yield is Baranov's catch, "
-        "averaged over the attractor. "
-        "Stock-recruit curves are fitted by least squares on log recruits, with K between the "
-        "smallest stock observed and ten times the largest, and c from 1 to 10. Reference points "
-        "are those of the equilibrium, per recruit, with u held at the present strategy. "
-        "Noise multiplies recruits by exp(ε), a stationary AR(1) clipped at ±3σ; under it, "
-        "selection is averaged over 32 sequences of years that all strategies share. Risk follows "
-        "the long-run simulation of ICES advice (EqSim). In a forecast each class carries its "
-        "mean ln u, and recruits are born with the spawners' mean plus the genetic variance "
-        "times ∂ln ψ/∂ln u."
-    ),
-    "harvest": (
-        "Harvest scenarios use closed forms for equilibria, recovery and extinction, and LSODA "
-        "for trajectories. A fixed delay is integrated by the method of steps, and a "
-        "gamma-distributed one as a chain of lags."
-    ),
-    "commons": (
-        "Commons scenarios follow Bairagya et al. (2022). Stability is judged by the "
-        "Routh-Hurwitz conditions, orbits are integrated in ln n and logit x, and stochastic "
-        "runs use Gillespie's direct method with the stated seed."
-    ),
-}
 
 
 def reported_pages(scenario: BaseScenario) -> list[Page]:
+    """Those that a report has unless the user chooses."""
     chosen = scenario.model_dump(exclude_defaults=True)
     return [page for page in PAGES[scenario.kind] if not page.needs or page.needs in chosen]
 

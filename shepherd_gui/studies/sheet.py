@@ -16,6 +16,7 @@ class Edit:
     label: str = ""
     page: str | None = None  # the page to turn to
     merges: bool = False  # whether it joins a recent undo step with the same label
+    previewed: bool = False  # whether the user sees its result first, and then decides
 
 
 @dataclass(frozen=True)

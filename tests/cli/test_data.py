@@ -1,6 +1,7 @@
 import base64
 import csv
 import io
+import json
 import re
 from xml.etree import ElementTree
 
@@ -123,13 +124,24 @@ def test_report_holds_inputs_answers_thresholds_and_method(
     assert shepherd("export", project, "--report", "--out", tmp_path / "r.pdf").status == 0
     for wanted in (
         NAME,
-        "survival = [0.6, 0.7]",
+        "Table 1. The life table",
+        "Figure 1.",
+        "References",
         "w = 8.051",
         "collapses at F = 0.763399",
         "Brent's method",
         "numba",
     ):
         assert wanted in " ".join(drawn)
+    assert not [text for text in drawn if "newborn_survival" in text or "plus_group" in text]
+
+
+def test_an_export_names_the_characters_that_it_cannot_print(shepherd, project, tmp_path):
+    data = json.loads(project.read_text("utf-8"))
+    data["scenarios"][0]["model"]["units"] = {"numbers": "\U00016fe4\U0001e4d0"}
+    project.write_text(json.dumps(data))
+    done = shepherd("export", project, "--plot", "recruitment", "--out", tmp_path / "f.png")
+    assert done.status == 0 and "print as boxes" in done.err and "\U0001e4d0" in done.err
 
 
 @pytest.mark.parametrize(

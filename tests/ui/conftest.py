@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMainWindow, Q
 
 from shepherd_gui.ui.app.runtime import dispose
 from shepherd_gui.ui.app.window import MainWindow
+from shepherd_gui.ui.results.preview import PreviewDialog
 from shepherd_gui.ui.widgets import dialogs
 
 
@@ -136,6 +137,10 @@ class User:
     def press(self, label):
         """One of the buttons that the page's answer offers."""
         self.click(next(b for b in self.window.results.action_buttons if b.text() == label))
+        self.wait()
+
+    def apply_preview(self):
+        self.click(self.dialog(PreviewDialog).apply_button)
         self.wait()
 
     def quit(self):

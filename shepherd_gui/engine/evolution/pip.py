@@ -38,6 +38,7 @@ class InvasionGrid:
     strategies: Floats
     values: Floats
     errors: Floats
+    pending: NDArray[np.bool_] | None = None  # the cells that a neighbour stands in for
 
     @property
     def signs(self) -> Floats:
@@ -54,6 +55,7 @@ class CompetitionGrid:
     strategies: Floats
     resident_means: Floats
     mutant_means: Floats
+    pending: NDArray[np.bool_] | None = None
 
     @property
     def outcomes(self) -> NDArray[np.int8]:
@@ -105,7 +107,7 @@ def invasion_grid(
 
     def so_far() -> InvasionGrid:
         shown = stand_ins(done)
-        return InvasionGrid(strategies, values[:, shown], errors[:, shown])
+        return InvasionGrid(strategies, values[:, shown], errors[:, shown], np.tile(~done, (n, 1)))
 
     # On a cycle a column is too little work to pay for handing it to a thread.
     light = anchor is not None and anchor.period > 0 and rough is None and n * stock.classes < 3000
@@ -135,7 +137,8 @@ def competition_grid(
         return cells, _contest_means(stock, pairs, windows, task)[-1]
 
     def so_far() -> CompetitionGrid:
-        return CompetitionGrid(strategies, *means[:, stand_ins(done)])
+        resident, mutant = means[:, stand_ins(done)]
+        return CompetitionGrid(strategies, resident, mutant, ~done)
 
     for count, (cells, result) in enumerate(task.map(contests, starts), 1):
         means[:, cells], done.flat[cells] = result, True

@@ -1,13 +1,16 @@
 """Carrying a stock, with its attractor, from one value of a parameter to the next."""
 
 import math
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.engine.dynamics.attractors import OutOfRange, fresh_start
-from shepherd_gui.engine.dynamics.results import Estimate
+from shepherd_gui.engine.dynamics.results import Estimate, Resident
 from shepherd_gui.engine.dynamics.stock import Stock
 from shepherd_gui.engine.evolution.invasion import sparse_growth
 from shepherd_gui.engine.evolution.results import Answer
@@ -15,7 +18,7 @@ from shepherd_gui.engine.evolution.search import ended
 from shepherd_gui.engine.evolution.selection import FULL_EFFORT, SKETCH_EFFORT, Prober
 from shepherd_gui.engine.evolution.solve import reach
 from shepherd_gui.engine.fishery.averages import Fishery, fishery
-from shepherd_gui.engine.task import Task
+from shepherd_gui.engine.task import Result, Task
 from shepherd_gui.model.evolution import Search
 from shepherd_gui.model.population import Population
 from shepherd_gui.model.sweep import Parameter
@@ -27,6 +30,7 @@ class Step:
     stock: Stock
     answer: Answer
 
+    @cached_property
     def fishery(self) -> Fishery:
         if self.answer.lasting:
             return fishery(self.stock, self.answer.lasting)
@@ -45,6 +49,14 @@ class Course:
     task: Task
     held: float | None = None
     effort: int = FULL_EFFORT - 1
+    known: dict[Hashable, Any] | None = None  # what an interrupted run has already worked out
+
+    def recalled(self, key: Hashable, compute: Callable[[], Result]) -> Result:
+        if self.known is None:
+            return compute()
+        if (result := self.known.get(key)) is None:
+            result = self.known[key] = compute()
+        return result
 
     def with_effort(self, effort: int) -> "Course":
         return replace(self, effort=effort)
@@ -53,9 +65,14 @@ class Course:
         return Stock.of(self.parameter.applied(self.model, value))
 
     def step(self, value: float, previous: Step | None = None) -> Step:
+        source = previous.answer.lasting if previous else None
+        origin = source and (source.strategy, source.state.tobytes(), source.time)
+        key = value, self.held, self.effort, origin
+        return self.recalled(key, lambda: self._step(value, source))
+
+    def _step(self, value: float, source: Resident | None) -> Step:
         stock = self.stock_at(value)
         prober = Prober(stock, self.task, self.effort)
-        source = previous.answer.lasting if previous else None
         u = value if self.parameter.name == "u" else self.held
         if u is None:
             return Step(value, stock, replace(reach(prober, self.search, source), path=()))
@@ -68,15 +85,23 @@ class Course:
             return Step(value, stock, Answer("unbounded"))
 
 
-def evolving_yield(model: Population, search: Search, values: Floats, task: Task) -> Floats:
+def evolving_yield(
+    model: Population,
+    search: Search,
+    values: Floats,
+    task: Task,
+    known: dict[Hashable, Any] | None = None,
+) -> Floats:
     """(3, values): F, then yield and spawning stock where evolution ends at a strategy."""
-    course = Course(model, search, Parameter.named("F"), task.quiet(), effort=SKETCH_EFFORT)
+    course = Course(
+        model, search, Parameter.named("F"), task.quiet(), effort=SKETCH_EFFORT, known=known
+    )
     out, step = np.array([values, *np.full((2, values.size), np.nan)]), None
     for i, value in enumerate(values.tolist()):
         task.progress(i / values.size, "Following evolution at each F")
         step = course.step(value, step)
         if step.answer.singular:
-            catch, stock, _ = step.fishery()
+            catch, stock, _ = step.fishery
             out[1:, i] = catch.value, stock.value
             task.publish(out.copy)
     return out

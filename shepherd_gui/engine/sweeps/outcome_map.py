@@ -1,6 +1,6 @@
 """The evolutionary outcome over a plane of two parameters."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 
 import numpy as np
 
@@ -52,12 +52,20 @@ def fate(answer: Answer) -> str:
 
 
 def outcome_map(
-    model_at: Callable[[float, float], Population], search: Search, x: Floats, y: Floats, task: Task
+    model_at: Callable[[float, float], Population],
+    search: Search,
+    x: Floats,
+    y: Floats,
+    task: Task,
+    known: dict[Hashable, list[float]] | None = None,
 ) -> Plane:
     """Every cell evolves from the search's start on its own, with less averaging than a run."""
-    quiet = task.quiet()
+    quiet, cells = task.quiet(), {} if known is None else known
 
     def cell(at_x: float, at_y: float) -> list[float]:
+        return cells.get((at_x, at_y)) or cells.setdefault((at_x, at_y), evolved(at_x, at_y))
+
+    def evolved(at_x: float, at_y: float) -> list[float]:
         stock = Stock.of(model_at(at_x, at_y))
         answer = reach(Prober(stock, quiet, SKETCH_EFFORT), search)
         w = answer.singular.strategy if answer.singular else np.nan

@@ -53,7 +53,7 @@ def sweep(course: Course, values: Floats, held: float | None, task: Task) -> Swe
             held_steps.append(held_course.step(value, held_steps[-1] if held_steps else None))
         main = (Branched(0, step.answer.singular),) if step.answer.singular else ()
         points.append(
-            Point(step, step.fishery(), held_steps[-1].fishery() if held_steps else None, main)
+            Point(step, step.fishery, held_steps[-1].fishery if held_steps else None, main)
         )
         task.progress(
             0.5 * len(points) / values.size, f"Sweeping: {course.parameter.name} = {value:.4g}"
@@ -83,8 +83,10 @@ def _add_branches(course: Course, points: list[Point], task: Task) -> Iterator[N
     scanned = np.unique(np.linspace(0, len(points) - 1, _SCANS).round().astype(int)).tolist()
 
     def scan(index: int) -> tuple[Singular, ...]:
-        return singular_strategies(
-            points[index].step.stock, course.search, course.task, DRAFT_EFFORT
+        stock = points[index].step.stock
+        return course.recalled(
+            ("scan", index),
+            lambda: singular_strategies(stock, course.search, course.task, DRAFT_EFFORT),
         )
 
     def is_new(index: int, singular: Singular) -> bool:

@@ -209,7 +209,7 @@ def peak_yield(course: Course, steps: Sequence[Step], catches: Sequence[Estimate
     if all(step.answer.resident is None or step.answer.resident.period for step in nearby):
 
         def catch_at(fishing: float) -> float:
-            return float(np.nan_to_num(course.step(fishing, steps[best]).fishery().catch.value))
+            return float(np.nan_to_num(course.step(fishing, steps[best]).fishery.catch.value))
 
         bounds = nearby[0].value, nearby[-1].value
         fit = minimize_scalar(

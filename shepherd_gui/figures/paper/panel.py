@@ -9,11 +9,12 @@ from matplotlib.figure import Figure as Canvas
 from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
+from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
-from matplotlib.ticker import MaxNLocator
 
+from shepherd_gui.figures.lettering import runs, tick_texts, tick_values
 from shepherd_gui.figures.palette import DIVERGING, Palette
-from shepherd_gui.figures.spec import Band, Category, Curve, Figure, Guide, Image, tick_texts
+from shepherd_gui.figures.spec import Band, Category, Curve, Figure, Guide, Image
 
 MM_PER_POINT = 25.4 / 72
 _DASHES = {"solid": "-", "dashed": "--", "dotted": ":", "dash-dot": "-.", "none": "none"}
@@ -28,6 +29,7 @@ _MARKERS = {
     "none": "none",
 }
 _LEGEND_SCALE = 0.9
+_PERCENT = r"\%"
 # Viewers smooth an enlarged bitmap, so cells are stored many pixels wide.
 _LEAST_PIXELS = 1200
 _Entry = Curve | Band | Category
@@ -65,6 +67,19 @@ def put_text(canvas: Canvas, left: float, top: float, text: str, **style: Any) -
     canvas.text(left / width, 1 - top / height, text, **{"va": "top", **style})
 
 
+def _lettered(text: Text) -> None:
+    """Set our symbols with real subscripts. Any other $ stays a $."""
+    pieces = runs(text.get_text())
+    if len(pieces) > 1:
+        lowered = (
+            rf"$_\mathregular{{{piece.replace('%', _PERCENT)}}}$"
+            if low
+            else piece.replace("$", r"\$")
+            for piece, low in pieces
+        )
+        text.set(text="".join(lowered), parse_math=True)
+
+
 def _legend_entries(figure: Figure) -> list[_Entry]:
     entries = figure.legend
     if (image := figure.image) and not image.categories:
@@ -100,7 +115,7 @@ def draw(
     colours: Palette,
     legend_height: float,
 ) -> None:
-    em = size * MM_PER_POINT
+    em, colours = size * MM_PER_POINT, colours.fitted_to(figure)
     fitted = min(size, size * (box.width - em) / max(text_width(title, size, weight="bold"), 1e-9))
     put_text(canvas, box.left, box.top + 0.2 * em, title, size=fitted, weight="bold")
     if figure.message:
@@ -115,9 +130,12 @@ def draw(
         )
         return
     (x_range, y_range), (above, below) = figure.ranges(), margins(size)
-    y_ticks = _ticks(y_range, 6)
+    y_ticks = tick_values(y_range, 6)
     left = 2.6 * em + max(text_width(text, size) for text in tick_texts(y_ticks))
     width, height = box.width - left - 1.2 * em, box.height - above - below - legend_height
+    if figure.square:
+        left += max(0, width - height) / 2
+        width = height = min(width, height)
     page_width, page_height = canvas.get_size_inches() * 25.4
     bottom = 1 - (box.top + above + height) / page_height
     axes = canvas.add_axes(
@@ -125,26 +143,33 @@ def draw(
     )
     for depth, layer in enumerate(figure.layers):
         _draw_layer(axes, layer, colours, depth / 100)
-    x_ticks = _ticks(x_range, max(2, min(6, int(width / (3.2 * em)))))
+    widest = max(text_width(text, size) for text in tick_texts(tick_values(x_range, 6)))
+    x_ticks = tick_values(x_range, max(2, min(6, int(width / (widest + em)))))
     axes.set(xlim=x_range, ylim=y_range, xlabel=figure.x.label, ylabel=figure.y.label)
     axes.set_xticks(x_ticks, tick_texts(x_ticks))
     axes.set_yticks(y_ticks, tick_texts(y_ticks))
     axes.spines[["top", "right"]].set_visible(figure.image is not None)
+    for label, room in ((axes.xaxis.label, box.width - left), (axes.yaxis.label, height + above)):
+        label.set_fontsize(size * min(1, room / max(text_width(label.get_text(), size), 1e-9)))
+        _lettered(label)
     if entries := _legend_entries(figure):
         anchor = (box.left + box.width / 2) / page_width, bottom - below / page_height
-        canvas.legend(
+        legend = canvas.legend(
             [_handle(entry, colours) for entry in entries],
-            [entry.label for entry in entries],
+            ["entry"] * len(entries),  # matplotlib would drop a name that starts with _
             loc="upper center",
             bbox_to_anchor=anchor,
             ncols=legend_shape(figure, box.width, size)[0],
             fontsize=size * _LEGEND_SCALE,
         )
+        for label, entry in zip(legend.get_texts(), entries, strict=True):
+            label.set_text(_shortened(entry.label, box.width - 4 * em, size * _LEGEND_SCALE))
+            _lettered(label)
 
 
-def _ticks(limits: tuple[float, float], most: int) -> list[float]:
-    values = MaxNLocator(most, steps=[1, 2, 5, 10]).tick_values(*limits)
-    return [float(value) for value in values if limits[0] <= value <= limits[1]] or list(limits)
+def _shortened(label: str, width: float, size: float) -> str:
+    lines = wrapped(label, width, size)
+    return lines[0] + "…" * (len(lines) > 1)
 
 
 def _line_style(curve: Curve, colours: Palette) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import matplotlib
-from matplotlib import font_manager
+from matplotlib import font_manager, ft2font
 from matplotlib.figure import Figure as Canvas
 
 from shepherd_gui.engine.task import Task
@@ -46,8 +46,8 @@ _style_lock = threading.Lock()
 
 
 @functools.cache
-def _fonts_for(characters: frozenset[str]) -> list[str]:
-    """Our font, then installed ones that have the characters it lacks."""
+def _fonts_for(characters: frozenset[str]) -> tuple[list[str], str]:
+    """Our font, then installed ones that have the characters it lacks; and those that none has."""
     families: list[str] = []
     lacking = {ord(character) for character in characters if character.isprintable()}
     ours = font_manager.FontEntry(fname=font_manager.findfont(FONT), name=FONT)
@@ -60,7 +60,19 @@ def _fonts_for(characters: frozenset[str]) -> list[str]:
             if covered or not families:
                 families.append(entry.name)
                 lacking -= covered
-    return families
+    return families, "".join(map(chr, sorted(lacking)))
+
+
+def lettering_warning(text: str) -> str:
+    """What to tell the user about characters that will not print as they should, if any."""
+    lacking = _fonts_for(frozenset(text))[1]
+    if lacking:
+        listed = " ".join(lacking[:30]) + " …" * (len(lacking) > 30)
+        return f"No installed font has these characters, so they print as boxes: {listed}"
+    shaped = sorted({character for character in text if "\u0590" <= character <= "\u109f"})
+    if shaped and not hasattr(ft2font, "__libraqm_version__"):
+        return f"These characters may print unjoined or out of order: {' '.join(shaped[:30])}"
+    return ""
 
 
 @contextmanager
@@ -70,9 +82,9 @@ def print_style(font_size: float, users_text: str, task: Task) -> Iterator[None]
         task.check()
     with ExitStack() as stack, matplotlib.rc_context(), warnings.catch_warnings():
         stack.callback(_style_lock.release)
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # it prints as a box, for all to see
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # see `lettering_warning`
         matplotlib.rcdefaults()
-        fonts = _fonts_for(frozenset(users_text))
+        fonts = _fonts_for(frozenset(users_text))[0]
         matplotlib.rcParams.update({**_STYLE, "font.size": font_size, "font.family": fonts})
         yield
 
@@ -102,6 +114,7 @@ class Plate:
         for row in rows:
             across = max(1, min(len(row.figures), int(self._width / (_NARROWEST_PANEL * self._em))))
             across = 1 if across == 2 and len(row.figures) == 3 else across
+            across = 2 if across > 2 and len(row.figures) == 4 else across
             heading = panel.wrapped(row.heading, self._width, size) if len(rows) > 1 else []
             for start in range(0, len(row.figures), across):
                 figures, width = row.figures[start : start + across], self._width / across

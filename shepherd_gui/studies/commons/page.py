@@ -7,7 +7,7 @@ from shepherd_gui.engine.commons import mean_field
 from shepherd_gui.engine.commons.ensemble import Ensemble, ensemble
 from shepherd_gui.engine.task import Task
 from shepherd_gui.figures import commons as panes
-from shepherd_gui.model.commons import CommonsModel, CommonsScenario, Incentive
+from shepherd_gui.model.commons import INCENTIVE_NAMES, CommonsModel, CommonsScenario, Incentive
 from shepherd_gui.model.problems import KeyPath
 from shepherd_gui.studies.commons.wording import describe
 from shepherd_gui.studies.memo import Memo
@@ -87,4 +87,5 @@ def react(scenario: CommonsScenario, sheet: Sheet, gesture: Gesture) -> Edit | N
         changes = {("model", "incentives", name): value for name, value in chosen.items()}
     else:
         changes = {("model", "payoffs"): scenario.model.matrix.with_incentives(chosen).plain()}
-    return Edit(changes, "Load map cell")
+    label = ", ".join(f"{INCENTIVE_NAMES[name]} = {value:.4g}" for name, value in chosen.items())
+    return Edit(changes, label, previewed=True)

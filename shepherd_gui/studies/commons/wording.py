@@ -20,9 +20,19 @@ _OPENINGS = {
 def _place(end: FixedPoint | LimitCycle) -> str:
     if isinstance(end, LimitCycle):
         n = end.orbit[:, 0]
-        return f"n cycles from {n.min():.4g} to {n.max():.4g}, with period {end.period:.4g}"
-    harvesters = "" if end.harvesters is None else f", N = {end.harvesters:.5g}"
-    return f"n = {end.n:.5g}, x = {end.x:.5g}{harvesters}"
+        return (
+            f"the resource cycles from {_share(n.min())} to {_share(n.max())} of full, with "
+            f"period {end.period:.4g}"
+        )
+    harvesters = "" if end.harvesters is None else f"{end.harvesters:.5g} "
+    return (
+        f"the resource is {_share(end.n)} full, and {_share(end.x)} of the {harvesters}harvesters "
+        "hold back"
+    )
+
+
+def _share(value: float) -> str:
+    return f"{round(100 * value, 1) + 0:g} %"
 
 
 def _point_json(point: FixedPoint) -> dict[str, Any]:
@@ -55,7 +65,11 @@ def describe(model: CommonsModel, field: MeanField, runs: Ensemble | None) -> Sh
     if others:
         headline += f" Other starts end in {' or '.join(others)}."
     plain, modified = model.matrix.incentives(), model.modified_incentives()
-    facts = [(INCENTIVE_NAMES[name], f"{value:.4g}") for name, value in plain.items()]
+    facts = [
+        (f"Incentive {INCENTIVE_NAMES[name]}", f"{value:.4g}") for name, value in plain.items()
+    ]
+    if isinstance(end, FixedPoint):
+        facts += [("Resource n", f"{end.n:.5g}"), ("Holding back x", f"{end.x:.5g}")]
     facts += [
         (f"Modified {INCENTIVE_NAMES[name]}", f"{value:.4g}")
         for name, value in modified.items()

@@ -44,7 +44,9 @@ def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
     key = "map", model, search, across, up, ends, settings.points
     watched = task.relay(sheet)
     model_at = partial(settings.model_at, model)
-    return sheet(memo.get(key, lambda: outcome_map(model_at, search, x, y, watched), keep=True))
+    with memo.unfinished(key) as known:
+        work = partial(outcome_map, model_at, search, x, y, watched, known)
+        return sheet(memo.get(key, work, keep=True))
 
 
 answer = compute
@@ -55,8 +57,10 @@ def react(scenario: EvolutionScenario, sheet: Sheet, gesture: Gesture) -> Edit |
     cell = image.cell_at(gesture.x, gesture.y) if image and gesture.action == "click" else None
     if image is None or cell is None:
         return None
-    model = scenario.map.model_at(scenario.model, float(image.x[cell[1]]), float(image.y[cell[0]]))
+    x, y = float(image.x[cell[1]]), float(image.y[cell[0]])
+    model = scenario.map.model_at(scenario.model, x, y)
     changes: dict[KeyPath, object] = {("model",): model.plain()}
     for axis, (low, high) in zip("xy", scenario.map.ends(scenario.model), strict=True):
         changes |= {("map", axis, "low"): low, ("map", axis, "high"): high}
-    return Edit(changes, "Load map cell", page="strategy")
+    label = f"{scenario.map.x.swept.name} = {x:.4g}, {scenario.map.y.swept.name} = {y:.4g}"
+    return Edit(changes, label, page="strategy", previewed=True)

@@ -6,10 +6,13 @@ from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.engine.dynamics.attractors import trace
 from shepherd_gui.engine.dynamics.results import Resident
 from shepherd_gui.engine.dynamics.stock import Stock
+from shepherd_gui.engine.fishery.runs import model_curve, recruits_of
 from shepherd_gui.figures import strategy as panes
-from shepherd_gui.figures.spec import Curve, Figure
-from shepherd_gui.model.evolution import EvolutionScenario
+from shepherd_gui.figures.spec import Curve, Figure, with_unit
+from shepherd_gui.model.evolution import SERIES_NAMES, EvolutionScenario
 from shepherd_gui.model.field_data import Observed, ObservedValues
+from shepherd_gui.model.number_text import rounded
+from shepherd_gui.model.population import Population
 
 _BAND_YEARS = 8000
 
@@ -35,24 +38,50 @@ def series_figure(scenario: EvolutionScenario, stock: Stock, resident: Resident)
         }
         shown = stock.model.K * values[view.series][start : start + steps]
     shown[~(shown < 1e200)] = np.nan
-    overlays = _overlay(observed, column, np.nan_to_num(shown)) if observed and column else ()
+    first_year, overlays = (
+        _overlay(observed, column, np.nan_to_num(shown)) if observed and column else (1, ())
+    )
     band = stock.model.K * np.quantile(values[view.series], [0.05, 0.95]) if stock.noisy else None
     u = resident.strategy if stock.model.has_strategy else None
-    return panes.series(shown, view.series, u, overlays, band)
+    return panes.series(shown, _axis_label(stock.model, view.series), first_year, u, overlays, band)
 
 
-def _overlay(observed: Observed, column: ObservedValues, model: Floats) -> tuple[Curve, ...]:
+def _axis_label(model: Population, quantity: str) -> str:
+    """Where fecundity is weight times maturity, X is the spawning biomass."""
+    units = {"newborns": model.units.biomass * bool(model.weight), "adults": model.units.numbers}
+    return with_unit(SERIES_NAMES[quantity], units.get(quantity, ""))
+
+
+def recruitment_figure(model: Population, strategies: dict[str, float | None]) -> Figure:
+    """The curve at each named strategy."""
+    newborns = np.linspace(0, 3 * model.K, 121)[1:]
+    recruits = {
+        name: recruits_of(model_curve(model, u)[:, 0], newborns) for name, u in strategies.items()
+    }
+    y_label = with_unit("Recruits", model.units.numbers)
+    return panes.recruitment(newborns, recruits, _axis_label(model, "newborns"), y_label)
+
+
+def _overlay(
+    observed: Observed, column: ObservedValues, model: Floats
+) -> tuple[float, tuple[Curve, ...]]:
+    """The calendar year in which the model's series starts, and the observations."""
     order = np.argsort(observed.years)
     offsets = np.array(observed.years)[order] - min(observed.years)
     values = np.array(column.values, float)[order]
     known = np.isfinite(values)
     if not (values[known].any() and model.any()):
-        return ()
-    divisor = column.divisor or float(values[known].mean() / model.mean())
-    values, shift = values / divisor, observed.shift
+        return min(observed.years), ()
+    matching, shift = float(values[known].mean() / model.mean()), observed.shift
+    divisor = column.divisor or (matching if observed.match_means else 1.0)
     if shift is None:
         at = offsets[known].astype(int)
-        misfits = [abs(model[at + s] - values[known]).sum() for s in range(model.size - at.max())]
+        misfits = [
+            abs(model[at + s] - values[known] / (column.divisor or matching)).sum()
+            for s in range(model.size - at.max())
+        ]
         shift = int(np.argmax(np.array(misfits) <= min(misfits) * (1 + 1e-9)))
-    label = f"observed ÷ {divisor:.3g}, {min(observed.years):g} at year {1 + shift:g}"
-    return (Curve(offsets + 1 + shift, values, label, "red", "dashed", "square"),)
+    label, first = "observed" + f" ÷ {rounded(divisor)}" * (divisor != 1), min(observed.years)
+    return first - shift, (
+        Curve(first + offsets, values / divisor, label, "red", "dashed", "square"),
+    )

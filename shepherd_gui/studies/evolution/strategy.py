@@ -22,7 +22,7 @@ from shepherd_gui.figures.spec import Figure, Layer, marks
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.population import MAX_STRATEGY, MIN_STRATEGY
 from shepherd_gui.model.problems import InputError
-from shepherd_gui.studies.evolution.series import series_figure
+from shepherd_gui.studies.evolution.series import recruitment_figure, series_figure
 from shepherd_gui.studies.evolution.strategy_answer import (
     answer,
     answer_key,
@@ -127,7 +127,19 @@ class _Panes:
             layers += (marks([view.contest], "contest", "red", "diamond"),)
         resident = float(self.strategies[self.focus])
         plot = panes.pip(self.strategies[: view.points], layers, resident, view.pip)
-        return replace(self.words, figures=(landscape, self.series, plot), result=self.strategies)
+        figures, extras = (
+            (landscape, self.series, plot),
+            (_recruitment(self.scenario, w, resident),),
+        )
+        return replace(self.words, figures=figures, extras=extras, result=self.strategies)
+
+
+def _recruitment(scenario: EvolutionScenario, w: float | None, resident: float) -> Figure:
+    now = scenario.stated_strategy or (resident if resident != w else None)
+    named = {f"{name} = {u:.3g}": u for name, u in (("u", now), ("w", w)) if u}
+    return recruitment_figure(
+        scenario.model, dict(named) if scenario.model.has_strategy else {"recruits": None}
+    )
 
 
 def _with_view(scenario: EvolutionScenario, **values: object) -> EvolutionScenario:
@@ -177,7 +189,11 @@ def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
     anchor = centre(scenario, task.part(0.05, 0.1), memo)
     if anchor is None or not model.has_strategy:
         figures = _without_selection(scenario, stock, solved(scenario, task, memo))
-        return replace(answer(scenario, task, memo), figures=figures)
+        return replace(
+            answer(scenario, task, memo),
+            figures=figures,
+            extras=(_recruitment(scenario, None, scenario.search.start),),
+        )
     if present and answer_key(scenario) not in memo:
         waiting = Sheet(
             "Finding where evolution ends…", cautions=input_cautions(scenario, task, memo)

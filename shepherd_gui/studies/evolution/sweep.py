@@ -1,6 +1,7 @@
 """The Sweep page: how the answer moves along one parameter, and where it breaks."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from shepherd_gui.engine.evolution.invasion import sparse_growth
@@ -51,7 +52,9 @@ def _swept(scenario: EvolutionScenario, task: Task, memo: Memo, draw: bool) -> S
         return replace(words, figures=figures, result=result, cautions=cautions)
 
     key = "sweep", model, course.search, settings.swept, low, high, settings.points, held
-    return sheet(memo.get(key, lambda: sweep(course, values, held, task.relay(sheet)), keep=True))
+    with memo.unfinished(key) as known:
+        work = partial(sweep, replace(course, known=known), values, held, task.relay(sheet))
+        return sheet(memo.get(key, work, keep=True))
 
 
 def _collapse(course: Course, low: float, high: float) -> dict[str, Any]:
@@ -141,4 +144,4 @@ def react(scenario: EvolutionScenario, sheet: Sheet, gesture: Gesture) -> Edit |
         ("sweep", "low"): low,
         ("sweep", "high"): high,
     }
-    return Edit(changes, f"Load {parameter.name} = {value:g}", page="strategy")
+    return Edit(changes, f"{parameter.name} = {value:g}", page="strategy", previewed=True)

@@ -80,7 +80,8 @@ def _evolving(scenario: EvolutionScenario, reach: float, task: Task, memo: Memo)
     model, search = scenario.model.calm.fished_at(0), scenario.search.adaptive
     values = np.linspace(0, reach, _EVOLVING_POINTS)
     key = "evolving yield", model, search, reach
-    return memo.get(key, lambda: evolving_yield(model, search, values, task), keep=True)
+    with memo.unfinished(key) as known:
+        return memo.get(key, lambda: evolving_yield(model, search, values, task, known), keep=True)
 
 
 def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:

@@ -80,7 +80,8 @@ def compute(scenario: HarvestScenario, task: Task, memo: Memo) -> Sheet:
     )
 
     def sheet(policy: Figure) -> Sheet:
-        return replace(words, figures=(*first_two, policy))
+        caption = panes.POLICY_CAPTIONS[getattr(view, model.growth)]
+        return replace(words, figures=(*first_two, replace(policy, caption=caption)))
 
     if model.growth == "logistic":
         return sheet(panes.logistic_policy(model, outlook, view.logistic))
@@ -144,4 +145,5 @@ def react(scenario: HarvestScenario, sheet: Sheet, gesture: Gesture) -> Edit | N
         scenario.edited(changes)
     except InputError:  # a click in the margin, outside the valid values
         return None
-    return Edit(changes, "Move along the policy view")
+    label = ", ".join(f"{path[-1]} = {value}" for path, value in changes.items())
+    return Edit(changes, label, previewed=gesture.figure == "policy")

@@ -2,11 +2,12 @@
 
 import re
 
-from PySide6.QtCore import QUrl
+from PySide6.QtCore import QRegularExpression, QUrl
 from PySide6.QtGui import QKeySequence, QShortcut, QTextCursor, QTextTable
 from PySide6.QtWidgets import QDialog, QGridLayout, QLineEdit, QListWidget, QTextBrowser, QWidget
 
 from shepherd_gui.folders import shipped
+from shepherd_gui.ui.widgets.basics import resize_within_screen
 
 
 def guide_pages() -> dict[str, str]:
@@ -22,14 +23,16 @@ class HelpWindow(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Shepherd guide")
-        self.resize(980, 640)
+        resize_within_screen(self, 980, 640)
         pages = guide_pages()
-        self._names = list(pages)
+        self._names, self._titles = list(pages), list(pages.values())
+        self._texts = [(shipped("docs") / name).read_text(encoding="utf-8") for name in pages]
         self.contents = QListWidget()
         self.contents.setFixedWidth(210)
         self.contents.addItems(list(pages.values()))
         self.contents.currentRowChanged.connect(self._turn_to)
-        self.find_field = QLineEdit(placeholderText="Find in this page")
+        self.find_field = QLineEdit(placeholderText="Search the guide", clearButtonEnabled=True)
+        self.find_field.textChanged.connect(self._search)
         self.find_field.returnPressed.connect(self._find)
         QShortcut(QKeySequence.StandardKey.Find, self, self.find_field.setFocus)
         self.text = QTextBrowser(openLinks=False)
@@ -39,13 +42,35 @@ class HelpWindow(QDialog):
         grid.addWidget(self.find_field, 0, 1)
         grid.addWidget(self.text, 1, 1)
 
-    def show_page(self, name: str) -> None:
+    def show_page(self, name: str, words: str = "") -> None:
+        """With `words`, at the heading or row that begins with them, or else their first use."""
+        self.find_field.clear()
         self.contents.setCurrentRow(self._names.index(name))
         self.show()
         self.raise_()
+        for pattern in ("^{}", "{}") if words else ():
+            wanted = QRegularExpression(pattern.format(QRegularExpression.escape(words)))
+            if not (found := self.text.document().find(wanted)).isNull():
+                self.text.moveCursor(QTextCursor.MoveOperation.End)  # so that it comes to the top
+                self.text.setTextCursor(found)
+                break
+
+    def _search(self, query: str) -> None:
+        """Leaves the pages that have every word, and turns to the one that has them most."""
+        words, scores = query.casefold().split(), []
+        for row, (title, text) in enumerate(zip(self._titles, self._texts, strict=True)):
+            scores.append(min((text.casefold().count(word) for word in words), default=0))
+            self.contents.item(row).setText(f"{title} ({scores[-1]})" if words else title)
+            self.contents.setRowHidden(row, bool(words) and not scores[-1])
+        if any(scores):
+            self.contents.setCurrentRow(scores.index(max(scores)))
+        if words and not any(scores):
+            self.text.setPlainText("No page of the guide has all of those words.")
+        else:
+            self._turn_to(self.contents.currentRow())
 
     def _turn_to(self, row: int) -> None:
-        self.text.setMarkdown((shipped("docs") / self._names[row]).read_text(encoding="utf-8"))
+        self.text.setMarkdown(self._texts[row])
         document = self.text.document()
         document.setDocumentMargin(14)
         for frame in document.rootFrame().childFrames():
@@ -60,12 +85,17 @@ class HelpWindow(QDialog):
                 spacing.setTopMargin(16)
                 QTextCursor(block).setBlockFormat(spacing)
             block = block.next()
+        self._find()
 
     def _follow(self, link: QUrl) -> None:
         if link.path() in self._names:
             self.show_page(link.path())
 
     def _find(self) -> None:
-        if not self.text.find(self.find_field.text()):
+        """The next use of the phrase in this page, or else of its first word."""
+        query = self.find_field.text().strip()
+        if query and query.casefold() not in self.text.toPlainText().casefold():
+            query = query.split()[0]
+        if query and not self.text.find(query):
             self.text.moveCursor(QTextCursor.MoveOperation.Start)
-            self.text.find(self.find_field.text())
+            self.text.find(query)

@@ -16,7 +16,9 @@ _STYLE_SHEET = """
 #heading:focus {{ color: {blue}; }}
 QTableView {{ gridline-color: {line}; }}
 QCheckBox::indicator:unchecked {{ border: 1px solid {grey}; background: {paper}; }}
-#aside {{ color: {grey}; }}
+#welcome {{ background: {paper}; border: 1px solid {blue}; border-radius: 4px; }}
+#caption {{ font-size: 11px; }}
+#aside, #caption {{ color: {grey}; }}
 #reason {{ color: {red}; }}
 #veil {{ background: {veil}; color: {ink}; font-size: 16px; font-weight: 600; }}
 QLineEdit[bad="true"] {{ border: 2px solid {red}; border-radius: 2px; padding: 1px; }}

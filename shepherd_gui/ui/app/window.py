@@ -1,10 +1,11 @@
 """The main window: it wires the parts together, and owns the menus."""
 
+import sys
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSettings, QSize, QTimer
+from PySide6.QtCore import QByteArray, QSettings, QTimer
 from PySide6.QtGui import (
     QAction,
     QActionGroup,
@@ -14,7 +15,15 @@ from PySide6.QtGui import (
     QGuiApplication,
     QKeySequence,
 )
-from PySide6.QtWidgets import QCheckBox, QMainWindow, QMenu, QSizePolicy, QSplitter, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QMainWindow,
+    QMenu,
+    QSizePolicy,
+    QSplitter,
+    QVBoxLayout,
+    QWidget,
+)
 
 from shepherd_gui.files.examples import FIRST_EXAMPLE, load_example
 from shepherd_gui.files.project import SUFFIXES
@@ -23,6 +32,8 @@ from shepherd_gui.ui.app.about import show_about
 from shepherd_gui.ui.app.help import HelpWindow
 from shepherd_gui.ui.app.sidebar import Sidebar
 from shepherd_gui.ui.app.theme import THEMES, apply_theme
+from shepherd_gui.ui.app.welcome import Welcome
+from shepherd_gui.ui.editor.life_table import LifeTable
 from shepherd_gui.ui.exchange.actions import Exchange
 from shepherd_gui.ui.exchange.project_files import ProjectFiles
 from shepherd_gui.ui.results.view import ResultsView
@@ -30,7 +41,7 @@ from shepherd_gui.ui.state.analysis import Analysis
 from shepherd_gui.ui.state.document import Document
 from shepherd_gui.ui.state.workers import Runner
 from shepherd_gui.ui.widgets import dialogs
-from shepherd_gui.ui.widgets.basics import configured, plain_label
+from shepherd_gui.ui.widgets.basics import configured, plain_label, resize_within_screen
 from shepherd_gui.ui.widgets.progress import Progress
 
 Key = QKeySequence.StandardKey
@@ -54,10 +65,14 @@ class MainWindow(QMainWindow):
         self._split.setStretchFactor(1, 1)
         self._split.setSizes([350, 1000])
         self._split.setContentsMargins(0, 2, 6, 0)
-        self.setCentralWidget(self._split)
+        self._build_centre()
         self.setAcceptDrops(True)
         self._build_menus()
         self._build_bars()
+        self.results.grid.help_wanted.connect(self._explain)
+        self.results.answer.help_wanted.connect(self._explain_term)
+        self.results.grid.figure_wanted.connect(self.exchange.use_page_figure)
+        self.results.side_figure_wanted.connect(self.exchange.use_figure)
         self.sidebar.problem_changed.connect(self.results.set_input_problem)
         for signal in (
             self.document.changed,
@@ -81,9 +96,51 @@ class MainWindow(QMainWindow):
         else:
             self.exchange.import_data().load_files(paths)
 
-    def show_help(self, page: str | None = None) -> None:
+    def show_help(self, page: str | None = None, words: str = "") -> None:
         guide = self.findChild(HelpWindow) or HelpWindow(self)
-        guide.show_page(page or self.analysis.page.guide)
+        guide.show_page(page or self.analysis.page.guide, words)
+
+    def _explain(self, title: str) -> None:
+        self.show_help(words=title)
+
+    def _explain_term(self, term: str) -> None:
+        self.show_help("glossary.md" if self.analysis.page.key == "strategy" else None, term)
+
+    def _build_centre(self) -> None:
+        self.welcome = Welcome(
+            self.files.examples_menu,
+            {
+                "Import an assessment…": self._import,
+                "Type a life table": self._type_life_table,
+                "Dismiss": self._dismiss_welcome,
+            },
+        )
+        centre = QWidget()
+        column = QVBoxLayout(centre)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(2)
+        column.addWidget(self.welcome)
+        column.addWidget(self._split, 1)
+        self.welcome.setVisible(self.settings.value("welcomed") is None)
+        self.setCentralWidget(centre)
+
+    def _import(self) -> None:
+        self.exchange.import_data()
+
+    def _type_life_table(self) -> None:
+        self.files.new()
+        if table := self.sidebar.findChild(LifeTable):
+            table.grid.setCurrentCell(0, 0)
+            table.grid.setFocus()
+
+    def _dismiss_welcome(self) -> None:
+        self.settings.setValue("welcomed", True)
+        self.welcome.hide()
+
+    def _toggle_explanations(self) -> None:
+        on = self.commands["explain"].isChecked()
+        self.settings.setValue("explain", on)
+        self.results.explain(on)
 
     def _command(
         self, menu: QMenu, name: str, text: str, slot: Callable[[], object], keys: Key | str = ""
@@ -128,13 +185,24 @@ class MainWindow(QMainWindow):
         menu.addActions(
             [scenarios.duplicate, scenarios.rename, scenarios.describe, scenarios.delete]
         )
+        add(menu, "compare", "C&ompare…", exchange.compare)
         add(menu, "stored_data", "Show &imported data…", exchange.show_stored_data)
         menu.addSeparator()
         add(menu, "run", "Ru&n", self.analysis.run, "F5").setIconText("▶ Run")
         add(menu, "cancel", "&Cancel", self._cancel, "Esc").setIconText("■ Cancel")
         bar.addMenu(files.examples_menu)
 
-        menu = bar.addMenu("&View").addMenu("&Theme")
+        menu = bar.addMenu("&View")
+        # On a Mac, Qt's Ctrl is the Command key, with which Tab switches applications.
+        control = "Meta" if sys.platform == "darwin" else "Ctrl"
+        add(menu, "next_page", "&Next page", partial(self.results.turn_page, 1), f"{control}+Tab")
+        back = partial(self.results.turn_page, -1)
+        add(menu, "previous_page", "&Previous page", back, f"{control}+Shift+Tab")
+        explain = add(menu, "explain", "&Explanations", self._toggle_explanations)
+        explain.setCheckable(True)
+        explain.setChecked(bool(self.settings.value("explain", True, bool)))
+        self.results.explain(explain.isChecked())
+        menu = menu.addMenu("&Theme")
         group = QActionGroup(self)
         for name, title in THEMES.items():
             action = group.addAction(add(menu, name, title, partial(self._choose_theme, name)))
@@ -143,6 +211,7 @@ class MainWindow(QMainWindow):
         menu = bar.addMenu("&Help")
         add(menu, "help", "&Guide", self.show_help, "F1")
         add(menu, "tutorial", "&Tutorial", lambda: self.show_help("tutorial.md"))
+        add(menu, "welcome", "&Welcome card", self.welcome.show)
         add(menu, "about", "&About Shepherd", lambda: show_about(self))
 
     def _build_bars(self) -> None:
@@ -169,14 +238,11 @@ class MainWindow(QMainWindow):
         for runner in (self.analysis.runner, self.exchange.runner):
             self.progress.watch(runner)
         self.exchange.runner.busy_changed.connect(self._show_state)
-        self.exchange.runner.succeeded.connect(self._say)
+        self.exchange.said.connect(self.readout.setText)
         self.statusBar().addWidget(self.readout, 1)
         self.statusBar().addPermanentWidget(self.progress)
         self.results.grid.hovered.connect(self.readout.setText)
         self.files.autosave.failed.connect(self.readout.setText)
-
-    def _say(self, text: str) -> None:
-        self.readout.setText(text)
 
     def _save(self) -> None:
         if problem := self.sidebar.editor.problem:
@@ -219,7 +285,7 @@ class MainWindow(QMainWindow):
         return {"columns": self._split, "sidebar": self.sidebar, "results": self.results}
 
     def _restore_layout(self) -> None:
-        self.resize(QSize(1366, 800).boundedTo(self.screen().availableSize() - QSize(0, 30)))
+        resize_within_screen(self, 1366, 800)
         restorers = {name: splitter.restoreState for name, splitter in self._splitters().items()}
         for name, restore in {"geometry": self.restoreGeometry, **restorers}.items():
             if isinstance(state := self.settings.value(f"layout/{name}"), QByteArray):

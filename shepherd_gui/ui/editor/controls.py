@@ -19,7 +19,7 @@ from shepherd_gui.model.base import value_at
 from shepherd_gui.model.number_text import brief_text, number_text, typed_number
 from shepherd_gui.model.problems import KeyPath, Problem
 from shepherd_gui.ui.widgets import dialogs
-from shepherd_gui.ui.widgets.basics import configured, plain_label, set_flag
+from shepherd_gui.ui.widgets.basics import configured, plain_label, set_flag, steady
 
 Data = dict[str, Any]  # a scenario as plain data
 Changes = Mapping[KeyPath, object]
@@ -81,7 +81,9 @@ class Number(Control):
         self.field.textEdited.connect(self._typed)
         self.hold(self.field)
         self._usual_top = self._top = slider_to
-        self.slider = configured(QSlider(Qt.Orientation.Horizontal, self), maximum=_SLIDER_STEPS)
+        self.slider = configured(
+            steady(QSlider(Qt.Orientation.Horizontal, self)), maximum=_SLIDER_STEPS
+        )
         self.slider.setAccessibleName(f"{label} slider")
         self.slider.setPageStep(_SLIDER_STEPS // 20)
         self.slider.valueChanged.connect(self._slid)
@@ -170,7 +172,7 @@ class Choice(Control):
         super().__init__(path, label, tooltip)
         self._options, self._consequences = options, consequences
         self._listed: Mapping[str, str] = {}
-        self.box = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.box = steady(QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents))
         self.box.activated.connect(self._chosen)
         self.hold(self.box, 1)
 

@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFormLayout, QLabel, QToolButton, QVBoxLayout, QWidget
 
+from shepherd_gui.figures.lettering import as_html
 from shepherd_gui.model.problems import InputError, Problem
 from shepherd_gui.studies.sheet import Edit
 from shepherd_gui.ui.editor.controls import Changes, Control
@@ -101,7 +102,9 @@ class Form(QWidget):
 
 
 def _caption(control: Control) -> QLabel:
-    caption = configured(QLabel(control.label), toolTip=control.toolTip())
+    caption = configured(
+        QLabel(as_html(control.label), textFormat=Qt.TextFormat.RichText), toolTip=control.toolTip()
+    )
     caption.setBuddy(control)
     return caption
 

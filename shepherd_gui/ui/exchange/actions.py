@@ -2,24 +2,39 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QSettings, Qt
+from PySide6.QtCore import QObject, QSettings, Qt, Signal
+from PySide6.QtGui import QGuiApplication, QImage
 from PySide6.QtWidgets import QDialog, QWidget
 
 from shepherd_gui.engine.compiler.warm_up import ensure_compiled
 from shepherd_gui.engine.task import Task
-from shepherd_gui.files.exports import export_report
-from shepherd_gui.model.page_setup import PageSetup
+from shepherd_gui.figures.spec import Figure, Row
+from shepherd_gui.files.exports import (
+    NUMBER_TYPES,
+    PICTURE_TYPES,
+    REPORT_TYPES,
+    export_report,
+    export_rows,
+    print_warning,
+    report_contents,
+)
+from shepherd_gui.model.page_setup import ONE_COLUMN_MM, PageSetup
 from shepherd_gui.model.problems import InputError
-from shepherd_gui.ui.exchange.export_dialog import ExportDialog
+from shepherd_gui.ui.exchange.compare_dialog import CompareDialog
+from shepherd_gui.ui.exchange.export_dialog import ExportDialog, FigureChoice, picture_of
 from shepherd_gui.ui.exchange.import_dialog import ImportDialog
 from shepherd_gui.ui.exchange.project_files import ProjectFiles
+from shepherd_gui.ui.exchange.report_dialog import ReportDialog
 from shepherd_gui.ui.state.analysis import Analysis
 from shepherd_gui.ui.state.document import Document
 from shepherd_gui.ui.state.workers import Runner
 from shepherd_gui.ui.widgets import dialogs
+from shepherd_gui.ui.widgets.basics import copy_html
 
 
 class Exchange(QObject):
+    said = Signal(str)
+
     def __init__(
         self,
         window: QWidget,
@@ -33,6 +48,7 @@ class Exchange(QObject):
         self._files, self._settings = files, settings
         self.runner = Runner(self)  # for reports, which go on while the user works
         self.runner.failed.connect(self._report_failed)
+        self.runner.succeeded.connect(self._deliver)
 
     def _open(self, dialog: QDialog) -> None:
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -61,13 +77,38 @@ class Exchange(QObject):
         pages = {"stock-recruit": "fits", "assessment": "reference"}
         self._analysis.turn_to(pages.get(dialog.imported.form, "strategy"))
 
-    def export_figure(self) -> None:
+    @property
+    def _setup(self) -> PageSetup:
         try:
-            setup = PageSetup.model_validate_json(str(self._settings.value("page_setup", "{}")))
+            return PageSetup.model_validate_json(str(self._settings.value("page_setup", "{}")))
         except ValueError:
-            setup = PageSetup()
+            return PageSetup()
+
+    def use_figure(self, action: str, figure: Figure) -> None:
+        """What a pane's menu offers, done to the figure as it is shown."""
+        rows, setup = [Row("", (figure,))], self._setup.changed({("width_mm",): ONE_COLUMN_MM})
+        if action == "copy":
+            self.runner.start(lambda task: (picture_of(rows, setup, task), print_warning(rows)))
+            return
+        types = PICTURE_TYPES if action == "export" else NUMBER_TYPES
+        suggestion = self._files.folder / f"{figure.key}{next(iter(types))}"
+        if path := dialogs.file_to_save(self._window, figure.title, suggestion, types):
+            self.runner.start(lambda task: (path, export_rows(rows, setup, path, task)))
+
+    def use_page_figure(self, action: str, figure: Figure) -> None:
+        if action == "export":
+            self.export_figure(figure.key)
+        else:
+            self.use_figure(action, figure)
+
+    def export_figure(self, plot: str | None = None) -> None:
+        sheet, name = self._analysis.sheet, self._document.scenario.name
+        figures = (*sheet.figures, *sheet.extras) if sheet else ()
+        self.export_choice(FigureChoice(self._analysis.page, figures, (name,), plot))
+
+    def export_choice(self, choice: FigureChoice) -> None:
         dialog = ExportDialog(
-            self._window, self._document, self._analysis, self._files.folder, setup
+            self._window, self._document, self._analysis, self._files.folder, self._setup, choice
         )
         dialog.finished.connect(self._remember_setup)
         self._open(dialog)
@@ -79,23 +120,61 @@ class Exchange(QObject):
 
     def export_report(self) -> None:
         title = self._document.path.stem if self._document.path else "Shepherd project"
-        path = dialogs.file_to_save(
-            self._window, "Export report", self._files.folder / f"{title}.pdf", {".pdf": "PDF"}
-        )
-        if path:
-            self._start_report(title, path)
+        pages = str(self._settings.value("report_pages", "")).split()
+        dialog = ReportDialog(self._window, self._document.project, title, pages)
+        dialog.save_wanted.connect(self._save_report)
+        dialog.copy_wanted.connect(self._copy_report)
+        self._open(dialog)
 
-    def _start_report(self, title: str, path: Path) -> None:
-        scenarios, memo = self._document.project.scenarios, self._analysis.memo
+    def _save_report(self) -> None:
+        dialog = self.sender()
+        assert isinstance(dialog, ReportDialog)
+        name = self._document.path.stem if self._document.path else "report"
+        suggestion = self._files.folder / f"{name}.pdf"
+        if path := dialogs.file_to_save(dialog, "Export report", suggestion, REPORT_TYPES):
+            self._start_report(dialog, path)
 
-        def work(task: Task) -> str:
+    def _copy_report(self) -> None:
+        dialog = self.sender()
+        assert isinstance(dialog, ReportDialog)
+        self._start_report(dialog, None)
+
+    def _start_report(self, dialog: ReportDialog, path: Path | None) -> None:
+        title, scenarios, pages = dialog.title.text(), dialog.chosen, dialog.chosen_pages
+        memo = self._analysis.memo
+        self._settings.setValue("report_pages", " ".join(pages))
+        dialog.accept()
+
+        def work(task: Task) -> tuple[Path | str, str]:
+            from shepherd_gui.files.report.html import report_html
+
             ensure_compiled(task)
-            export_report(title, scenarios, path, task, memo)
-            return f"Saved {path}"
+            if path:
+                return path, export_report(title, scenarios, path, task, memo, pages)
+            blocks = report_contents(title, scenarios, pages, task.part(0, 0.8), memo)
+            return report_html(title, blocks, task.part(0.8, 1)), ""
 
         self.runner.start(work)
+
+    def compare(self) -> None:
+        dialog = CompareDialog(self._window, self._document, self._analysis, self._settings)
+        dialog.export_wanted.connect(self.export_choice)
+        dialog.results.grid.figure_wanted.connect(self.use_figure)
+        self._open(dialog)
+
+    def _deliver(self, outcome: tuple[Path | QImage | str, str]) -> None:
+        result, warning = outcome
+        if isinstance(result, QImage):
+            QGuiApplication.clipboard().setImage(result)
+        elif isinstance(result, str):
+            copy_html(result)
+        self.said.emit(
+            f"Saved {result}" if isinstance(result, Path) else "Copied to the clipboard."
+        )
+        if warning:
+            dialogs.ask(self._window, warning)
 
     def _report_failed(self, error: Exception) -> None:
         if not isinstance(error, InputError):
             raise error
-        dialogs.ask(self._window, f"The report was not written.\n\n{error}")
+        dialogs.ask(self._window, f"Nothing was exported.\n\n{error}")

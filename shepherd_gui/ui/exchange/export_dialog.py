@@ -1,6 +1,7 @@
 """Choosing what to export and at what size, with a preview."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
@@ -14,25 +15,31 @@ from PySide6.QtWidgets import (
     QGridLayout,
     QLabel,
     QLineEdit,
-    QListWidget,
-    QListWidgetItem,
     QSizePolicy,
     QWidget,
 )
 
 from shepherd_gui.engine.compiler.warm_up import ensure_compiled
 from shepherd_gui.engine.task import Task
-from shepherd_gui.figures.spec import Row
-from shepherd_gui.files.exports import NUMBER_TYPES, PICTURE_TYPES, export_rows, figure_rows
+from shepherd_gui.figures.spec import Figure, Row
+from shepherd_gui.files.exports import (
+    NUMBER_TYPES,
+    PICTURE_TYPES,
+    export_rows,
+    figure_rows,
+    print_warning,
+)
 from shepherd_gui.model.number_text import number_text, typed_number
 from shepherd_gui.model.page_setup import ONE_COLUMN_MM, TWO_COLUMNS_MM, PageSetup
 from shepherd_gui.model.problems import InputError
+from shepherd_gui.studies.pages import Page
 from shepherd_gui.ui.state.analysis import Analysis
 from shepherd_gui.ui.state.document import Document
 from shepherd_gui.ui.state.workers import Runner
 from shepherd_gui.ui.widgets import dialogs
-from shepherd_gui.ui.widgets.basics import plain_label
+from shepherd_gui.ui.widgets.basics import plain_label, resize_within_screen, steady
 from shepherd_gui.ui.widgets.progress import Progress
+from shepherd_gui.ui.widgets.ticks import TickList
 
 _FIELDS = {
     "width_mm": "Width (mm)",
@@ -44,6 +51,17 @@ _PRESETS = {"Two columns": TWO_COLUMNS_MM, "One column": ONE_COLUMN_MM}
 _PREVIEW_PIXELS = 1400
 
 
+@dataclass(frozen=True)
+class FigureChoice:
+    """What the dialog opens on."""
+
+    page: Page
+    figures: tuple[Figure, ...]
+    scenarios: tuple[str, ...]
+    plot: str | None = None
+    overlay: bool = False
+
+
 class ExportDialog(QDialog):
     def __init__(
         self,
@@ -52,15 +70,16 @@ class ExportDialog(QDialog):
         analysis: Analysis,
         folder: Path,
         setup: PageSetup,
+        choice: FigureChoice,
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Export figure")
-        self.resize(1000, 560)
+        resize_within_screen(self, 1000, 560)
         self.setup, self._folder, self._analysis = setup, folder, analysis
         self._scenarios = [
             s for s in document.project.scenarios if s.kind == document.scenario.kind
         ]
-        self._picture = QPixmap()
+        self._picture, self._warning = QPixmap(), ""
         self.runner = Runner(self)
         self._then: Callable[[object], None] = self._show_preview
         self.runner.succeeded.connect(self._finished)
@@ -68,7 +87,8 @@ class ExportDialog(QDialog):
         self._pause = QTimer(self, singleShot=True, interval=200)
         self._pause.timeout.connect(self._refresh)
         self._form = QWidget()
-        self._build_form(document)
+        self._page = choice.page
+        self._build_form(choice)
         self.preview = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
         self.preview.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.status, progress = plain_label(), Progress()
@@ -96,16 +116,15 @@ class ExportDialog(QDialog):
         grid.setColumnStretch(1, 1)
         self._refresh()
 
-    def _build_form(self, document: Document) -> None:
-        self.plots, self.scenarios, self.preset = QComboBox(), QListWidget(), QComboBox()
-        self.plots.addItem(f"Every plot of {self._analysis.page.title}", None)
-        for figure in self._analysis.sheet.figures if self._analysis.sheet else ():
+    def _build_form(self, choice: FigureChoice) -> None:
+        self.plots, self.preset = steady(QComboBox()), steady(QComboBox())
+        self.plots.addItem(f"Every plot of {choice.page.title}", None)
+        for figure in choice.figures:
             self.plots.addItem(figure.title, figure.key)
-        for scenario in self._scenarios:
-            state = (
-                Qt.CheckState.Checked if scenario is document.scenario else Qt.CheckState.Unchecked
-            )
-            QListWidgetItem(scenario.name, self.scenarios).setCheckState(state)
+        self.plots.setCurrentIndex(max(0, self.plots.findData(choice.plot)))
+        self.scenarios = TickList("Scenarios", [s.name for s in self._scenarios], choice.scenarios)
+        self.overlay = QCheckBox("Lay them over each other")
+        self.overlay.setChecked(choice.overlay)
         self.preset.addItems([*_PRESETS, "Custom"])
         self.preset.textActivated.connect(self._use_preset)
         self.fields = {key: QLineEdit(number_text(getattr(self.setup, key))) for key in _FIELDS}
@@ -116,7 +135,8 @@ class ExportDialog(QDialog):
         rows = QFormLayout(self._form)
         rows.setContentsMargins(0, 0, 0, 0)
         rows.addRow("Plots", self.plots)
-        rows.addRow("Rows", self.scenarios)
+        rows.addRow("Scenarios", self.scenarios)
+        rows.addRow("", self.overlay)
         rows.addRow("Size", self.preset)
         for key, field in self.fields.items():
             rows.addRow(_FIELDS[key], field)
@@ -125,6 +145,7 @@ class ExportDialog(QDialog):
         changes = [
             self.plots.activated,
             self.scenarios.itemChanged,
+            self.overlay.toggled,
             self.greyscale.toggled,
             self.letters.toggled,
         ]
@@ -157,18 +178,17 @@ class ExportDialog(QDialog):
         self.preset.setCurrentText(
             next((n for n, width in _PRESETS.items() if width == self.setup.width_mm), "Custom")
         )
-        ticked = (
-            self.scenarios.item(i).checkState() == Qt.CheckState.Checked
-            for i in range(self.scenarios.count())
-        )
-        chosen = [scenario for scenario, tick in zip(self._scenarios, ticked, strict=True) if tick]
+        chosen = [s for s in self._scenarios if s.name in self.scenarios.ticked]
         if not chosen:
             raise InputError("Tick at least one scenario.")
-        page, plot, memo = self._analysis.page.title, self.plots.currentData(), self._analysis.memo
+        page, plot, memo = self._page.title, self.plots.currentData(), self._analysis.memo
+        overlay = self.overlay.isChecked()
 
         def gather(task: Task) -> list[Row]:
             ensure_compiled(task)
-            return figure_rows(chosen, page, plot, task, memo)
+            rows = figure_rows(chosen, page, plot, task, memo, overlay)
+            self._warning = print_warning(rows)
+            return rows
 
         return gather
 
@@ -198,6 +218,7 @@ class ExportDialog(QDialog):
     def _finished(self, result: object) -> None:
         self._set_enabled(True)
         self._then(result)
+        self.status.setText(f"{self.status.text()}\n{self._warning}".rstrip())
 
     def _failed(self, error: Exception) -> None:
         self._set_enabled(True)
@@ -208,7 +229,7 @@ class ExportDialog(QDialog):
     def _refresh(self) -> None:
         def work(rows: list[Row], setup: PageSetup, task: Task) -> QImage:
             dpi = max(30, min(200, round(_PREVIEW_PIXELS * 25.4 / setup.width_mm)))
-            return _image(rows, setup.changed({("dpi",): dpi}), task)
+            return picture_of(rows, setup.changed({("dpi",): dpi}), task)
 
         self._picture = QPixmap()
         self._start(work, self._show_preview, "Drawing…")
@@ -234,7 +255,7 @@ class ExportDialog(QDialog):
         self._fit_preview()
 
     def _copy(self) -> None:
-        self._start(_image, self._copied, "Drawing…")
+        self._start(picture_of, self._copied, "Drawing…")
 
     def _copied(self, image: object) -> None:
         assert isinstance(image, QImage)
@@ -262,7 +283,7 @@ class ExportDialog(QDialog):
         super().done(result)
 
 
-def _image(rows: list[Row], setup: PageSetup, task: Task) -> QImage:
+def picture_of(rows: list[Row], setup: PageSetup, task: Task) -> QImage:
     from shepherd_gui.files.pictures import picture
 
     return QImage.fromData(picture(rows, setup, ".png", task))

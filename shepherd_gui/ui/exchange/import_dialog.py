@@ -39,7 +39,7 @@ from shepherd_gui.ui.exchange.import_settings import ImportSettings
 from shepherd_gui.ui.state.document import Document
 from shepherd_gui.ui.state.workers import Runner
 from shepherd_gui.ui.widgets import dialogs
-from shepherd_gui.ui.widgets.basics import plain_label
+from shepherd_gui.ui.widgets.basics import plain_label, resize_within_screen
 
 Source = Callable[[str | None], list[Table]]  # from the name of a sheet
 _FILTERS = "Tables (*.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.xlsb *.xls *.ods);;All files (*)"
@@ -75,7 +75,7 @@ class ImportDialog(QDialog):
     def __init__(self, parent: QWidget, document: Document, folder: Path) -> None:
         super().__init__(parent)
         self.setWindowTitle("Import data")
-        self.resize(1040, 620)
+        resize_within_screen(self, 1040, 620)
         self.setAcceptDrops(True)
         self._document, self._folder = document, folder
         self._source: Source | None = None

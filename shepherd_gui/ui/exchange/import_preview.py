@@ -7,6 +7,7 @@ from shepherd_gui.files.importing.forms.survey import Survey
 from shepherd_gui.files.importing.options import ROLE_NAMES
 from shepherd_gui.files.importing.tables.cells import cell_text, column_letter
 from shepherd_gui.files.importing.tables.table import Table
+from shepherd_gui.ui.widgets.basics import steady
 
 _MOST_ROWS, _MOST_COLUMNS = 100, 40
 
@@ -42,9 +43,11 @@ class ImportPreview(QTableWidget):
         self.setRowHeight(0, 28)
         self.choosers = []
         for column in range(width):
-            chooser = QComboBox(
-                sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon,
-                minimumContentsLength=9,
+            chooser = steady(
+                QComboBox(
+                    sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon,
+                    minimumContentsLength=9,
+                )
             )
             chooser.setAccessibleName(f"What column {column_letter(column)} holds")
             for role, name in {"": "–", **ROLE_NAMES}.items():

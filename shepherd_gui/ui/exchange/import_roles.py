@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QComboBox, QTableWidget, QTableWidgetItem
 
 from shepherd_gui.files.importing.assessment.roles import DESCRIPTIONS, ROLES
 from shepherd_gui.files.importing.assessment.sorting import Sorted
+from shepherd_gui.ui.widgets.basics import steady
 
 
 class RoleTable(QTableWidget):
@@ -41,7 +42,7 @@ class RoleTable(QTableWidget):
     def _lay_out(self, names: list[str]) -> None:
         self.setRowCount(0)
         self.setRowCount(len(names))
-        self.choosers = {name: QComboBox() for name in names}
+        self.choosers = {name: steady(QComboBox()) for name in names}
         for row, (name, chooser) in enumerate(self.choosers.items()):
             chooser.setAccessibleName(f"What {name} holds")
             chooser.activated.connect(self._chosen)

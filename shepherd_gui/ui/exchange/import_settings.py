@@ -11,6 +11,7 @@ from shepherd_gui.model.evolution import SERIES_NAMES
 from shepherd_gui.model.field_data import CurveName
 from shepherd_gui.model.number_text import typed_number
 from shepherd_gui.model.problems import InputError
+from shepherd_gui.ui.widgets.basics import steady
 
 _MODELS = "life-table numbers-at-age matrix assessment"
 # Option: its label, the forms it concerns, its choices or what a blank means, and a tooltip.
@@ -139,9 +140,11 @@ class ImportSettings(QWidget):
                 widget = QLineEdit(placeholderText=choices)
                 widget.textEdited.connect(self.changed)
             else:
-                widget = QComboBox(
-                    sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon,
-                    minimumContentsLength=14,
+                widget = steady(
+                    QComboBox(
+                        sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon,
+                        minimumContentsLength=14,
+                    )
                 )
                 for value, name in choices.items():
                     widget.addItem(name, value)

@@ -83,18 +83,23 @@ def _observed() -> list[Control]:
         Number(
             f"observed.{quantity}.divisor",
             "Divide observed by",
-            "Scales the observations to the model's units. Blank matches their means.",
-            blank="auto",
+            "Converts the observations to the model's units.",
+            blank="none",
         ).when(lambda data, quantity=quantity: shown(data) == quantity)  # type: ignore[misc]
         for quantity in SERIES_NAMES
     ]
     shift = Number(
         "observed.shift",
-        "Shift observed (years)",
-        "Moves the observations along the series. Blank picks the closest match.",
+        "Start model earlier by",
+        "Moves the model's series along the observed years. Blank picks the closest match.",
         blank="auto",
     )
-    return [*divisors, shift.when(shown)]
+    match = Switch(
+        "observed.match_means",
+        "Scale observations to the model's mean",
+        "Compares shapes where the units differ. A divisor overrules it.",
+    )
+    return [match.when(shown), *divisors, shift.when(shown)]
 
 
 def _editor() -> list[Section]:

@@ -1,17 +1,17 @@
 """One figure on screen, and what the mouse and keyboard do to it."""
 
-import html
 from itertools import zip_longest
 from typing import Any, Literal
 
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QToolButton, QVBoxLayout
+from PySide6.QtCore import QEvent, QPointF, Qt, QTimer, Signal
+from PySide6.QtGui import QAction, QContextMenuEvent, QFontMetrics, QKeyEvent
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QSizePolicy, QToolButton, QVBoxLayout
 
 from shepherd_gui.figures import readout
+from shepherd_gui.figures.lettering import as_html, tick_texts, tick_values
 from shepherd_gui.figures.palette import Palette
-from shepherd_gui.figures.spec import Figure, Guide, tick_texts
+from shepherd_gui.figures.spec import Figure, Guide
 from shepherd_gui.studies.sheet import Gesture
 from shepherd_gui.ui.results import plot_items
 from shepherd_gui.ui.results.legend import Legend
@@ -22,7 +22,20 @@ _KEY_STEPS = {Qt.Key.Key_Left: -0.01, Qt.Key.Key_Right: 0.01}
 _KEY_ZOOMS = {Qt.Key.Key_Plus: 0.5, Qt.Key.Key_Equal: 0.5, Qt.Key.Key_Minus: 2.0}
 
 
+_MENU = {"copy": "&Copy picture", "export": "&Export figure…", "data": "Save &data…"}
+
+
 class _Axis(pg.AxisItem):
+    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
+        """As many as have room for their numbers."""
+        limits, metrics = (min(low, high), max(low, high)), QFontMetrics(self.font())
+        room = 2 * metrics.height()
+        if self.orientation == "bottom":
+            room = 10 + max(
+                map(metrics.horizontalAdvance, ["0", *tick_texts(tick_values(limits, 6))])
+            )
+        return [(1.0, tick_values(limits, min(8, int(size / room))))]
+
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         return tick_texts(values)
 
@@ -31,6 +44,8 @@ class Pane(QFrame):
     gestured = Signal(object)
     hovered = Signal(str)
     maximise_toggled = Signal(bool)
+    help_wanted = Signal(str)
+    figure_wanted = Signal(str, object)
 
     def __init__(self) -> None:
         super().__init__()
@@ -47,6 +62,18 @@ class Pane(QFrame):
         self.maximise.setToolTip("Maximise or restore this pane")
         self.maximise.setAccessibleName("Maximise pane")
         self.maximise.toggled.connect(self.maximise_toggled)
+        self.ask = configured(QToolButton(), text="?", autoRaise=True, toolTip="Explain this pane")
+        self.ask.setAccessibleName("Explain this pane")
+        self.ask.clicked.connect(self._ask)
+        self.caption = plain_label(name="caption")
+        self.caption.setTextFormat(Qt.TextFormat.RichText)
+        self.caption.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.caption.setContentsMargins(8, 0, 2, 0)
+        self.menu = QMenu(self)
+        for key, text in _MENU.items():
+            self.menu.addAction(text).setData(key)
+        self.menu.addAction("&Reset zoom")
+        self.menu.triggered.connect(self._menu_chosen)
         self.plot = self._new_plot()
         self.view = self.plot.getViewBox()
         self._drawing = plot_items.Drawing(self.view)
@@ -62,13 +89,49 @@ class Pane(QFrame):
         top, column = QHBoxLayout(), QVBoxLayout(self)
         top.setContentsMargins(8, 0, 0, 0)
         top.addWidget(self.title, 1)
+        top.addWidget(self.ask)
         top.addWidget(self.maximise)
         column.setContentsMargins(2, 2, 2, 2)
         column.setSpacing(0)
         column.addLayout(top)
+        column.addWidget(self.caption)
         column.addWidget(self.plot, 1)
         column.addWidget(self.message, 1)
         column.addWidget(self.legend)
+
+        self.plot.sigDeviceRangeChanged.connect(self._shape)
+
+    def hasHeightForWidth(self) -> bool:
+        return False  # or its wrapping labels would have the scroll area size it
+
+    def caption_height(self, width: int) -> int:
+        metrics, words = self.caption.fontMetrics(), self.figure.caption
+        box = metrics.boundingRect(0, 0, width - 6, 0, Qt.TextFlag.TextWordWrap, words)
+        return box.height() + 3 if words else 0
+
+    def _ask(self) -> None:
+        self.help_wanted.emit(self.figure.title)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if not self.figure.message:
+            self.menu.popup(event.globalPos())
+
+    def _menu_chosen(self, action: QAction) -> None:
+        if action.data():
+            self.figure_wanted.emit(action.data(), self.figure)
+        else:
+            self._reset()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.hovered.emit("")
+
+    def _shape(self) -> None:
+        """A square figure leaves the spare room as margins."""
+        width = self.plot.width() - self.plot.getAxis("left").fixedWidth - 14
+        height = self.plot.height() - self.plot.getAxis("bottom").fixedHeight - 11
+        spare = (width - height) / 2 if self.figure.square else 0
+        across, down = max(spare, 0), max(-spare, 0)
+        self.plot.getPlotItem().layout.setContentsMargins(2 + across, 6, 12 + across, 5 + 2 * down)
 
     def _new_plot(self) -> Any:
         axes = {side: _Axis(side, maxTickLength=4) for side in ("left", "bottom")}
@@ -76,15 +139,15 @@ class Pane(QFrame):
         plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         plot.hideButtons()
         plot.disableAutoRange()
-        plot.getPlotItem().setContentsMargins(2, 6, 10, 5)
+        plot.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)  # the pane has one
         for axis in axes.values():
             axis.enableAutoSIPrefix(False)
             axis.setStyle(maxTickLevel=0, tickTextOffset=3)
-            axis.setTickDensity(1.4)
+
         axes["bottom"].setHeight(2.4 * self.fontMetrics().height())
         # Fixed, so that the plot does not shift under the pointer as its numbers change.
         axes["left"].setWidth(
-            self.fontMetrics().horizontalAdvance("−0.0005") + 1.7 * self.fontMetrics().height()
+            self.fontMetrics().horizontalAdvance("−2.5×10⁻⁴") + 1.3 * self.fontMetrics().height()
         )
         return plot
 
@@ -93,6 +156,9 @@ class Pane(QFrame):
         if figure is previous and colours == self._colours:
             return
         self.title.setText(figure.title)
+        self.caption.setText(as_html(figure.caption))
+        if figure.square != previous.square:
+            self._shape()
         self.setAccessibleName(figure.title)
         self.title.setToolTip(figure.hint)
         self.message.setText(figure.message)
@@ -117,7 +183,7 @@ class Pane(QFrame):
             axis = self.plot.getAxis(side)
             axis.setPen(colours.hex("grey"))
             axis.setTextPen(colours.hex("ink"))
-            axis.setLabel(html.escape(label), color=colours.hex("ink"))
+            axis.setLabel(as_html(label), color=colours.hex("ink"))
             axis.resizeEvent()  # centres the new label
 
     def _show_layers(self, colours: Palette) -> None:
@@ -182,6 +248,8 @@ class Pane(QFrame):
             box = self.view.viewRect()
             scale = box.width(), box.height()
             self.hovered.emit(readout.describe(self.figure, point.x(), point.y(), scale))
+        else:
+            self.hovered.emit("")
 
     def _clicked(self, event: Any) -> None:
         point = self._data_point(event.scenePos())

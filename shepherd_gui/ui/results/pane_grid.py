@@ -2,26 +2,34 @@
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QGridLayout, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QWidget
 
 from shepherd_gui.figures.palette import Palette
 from shepherd_gui.figures.spec import Figure
 from shepherd_gui.ui.results.pane import Pane
 from shepherd_gui.ui.widgets.basics import plain_label
 
-_COLUMNS = 4
+_USUAL_PANES = 4
+_LEAST_WIDTH, _LEAST_HEIGHT = 215, 250  # of a pane; with less room they wrap, and then scroll
 
 
-class PaneGrid(QWidget):
+class PaneGrid(QScrollArea):
     gestured = Signal(object)
     hovered = Signal(str)
+    help_wanted = Signal(str)  # a pane's title
+    figure_wanted = Signal(str, object)  # what to do, and with which figure
 
     def __init__(self) -> None:
-        super().__init__()
-        self.setMinimumHeight(220)
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setMinimumHeight(90)
         self.panes: list[Pane] = []
-        self._count = 0
-        self._grid = QGridLayout(self)
+        self._count, self._explains = 0, True
+        self._arrangement: tuple[list[Pane], int] = [], 0
+        self._holder = QWidget()
+        self.setWidget(self._holder)
+        self._grid = QGridLayout(self._holder)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setSpacing(4)
         self.veil = plain_label(name="veil")
@@ -29,9 +37,8 @@ class PaneGrid(QWidget):
         self.veil.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.veil.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.veil.hide()
-        for _ in range(_COLUMNS):  # now, as making them when the first answer arrives would stall
+        for _ in range(_USUAL_PANES):  # now, as making them with the first answer would stall
             self._add_pane()
-        self._arrange()
 
     def pane(self, key: str) -> Pane:
         return next(pane for pane in self.panes[: self._count] if pane.figure.key == key)
@@ -41,9 +48,12 @@ class PaneGrid(QWidget):
             self._add_pane()
         for pane, figure in zip(self.panes, figures, strict=False):
             pane.show_figure(figure, colours)
-        if len(figures) != self._count:
-            self._count = len(figures)
-            self._arrange()
+        self._count = len(figures)
+        self._arrange()
+
+    def explain(self, on: bool) -> None:
+        self._explains = on
+        self._arrange()
 
     def set_veil(self, text: str) -> None:
         self.veil.setText(text)
@@ -52,17 +62,35 @@ class PaneGrid(QWidget):
 
     def _add_pane(self) -> None:
         pane = Pane()
+        pane.setParent(self._holder)
+        pane.hide()
         pane.gestured.connect(self.gestured)
         pane.hovered.connect(self.hovered)
+        pane.help_wanted.connect(self.help_wanted)
+        pane.figure_wanted.connect(self.figure_wanted)
         pane.maximise_toggled.connect(self._arrange)
-        self._grid.addWidget(pane, *divmod(len(self.panes), _COLUMNS))
         self.panes.append(pane)
 
     def _arrange(self) -> None:
         used = self.panes[: self._count]
         shown = [pane for pane in used if pane.maximise.isChecked()][:1] or used
-        for pane in self.panes:
-            pane.setVisible(pane in shown)
+        rows = max(1, -(-len(shown) // max(1, self.width() // _LEAST_WIDTH)))
+        columns = max(1, -(-len(shown) // rows))
+        if (shown, columns) != self._arrangement:
+            self._arrangement = shown, columns
+            for pane in self.panes:
+                self._grid.removeWidget(pane)
+                if pane in shown:
+                    self._grid.addWidget(pane, *divmod(shown.index(pane), columns))
+                pane.setVisible(pane in shown)
+            self._holder.setMinimumHeight(rows * _LEAST_HEIGHT)
+        # One height for all captions, so that the plots line up.
+        width = self.width() // columns - 16
+        height = max((pane.caption_height(width) for pane in shown), default=0) * self._explains
+        for pane in shown:
+            pane.caption.setFixedHeight(height)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
         self.veil.setGeometry(self.rect())
+        self._arrange()

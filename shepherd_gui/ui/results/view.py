@@ -2,7 +2,7 @@
 
 from itertools import zip_longest
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QPushButton, QSplitter, QTabBar, QVBoxLayout, QWidget
 
@@ -13,9 +13,11 @@ from shepherd_gui.ui.editor.forms import ControlBar
 from shepherd_gui.ui.kinds import KINDS
 from shepherd_gui.ui.results.answer_panel import AnswerPanel
 from shepherd_gui.ui.results.pane_grid import PaneGrid
+from shepherd_gui.ui.results.preview import PreviewDialog
 from shepherd_gui.ui.state.analysis import Analysis
 from shepherd_gui.ui.state.document import Document
 from shepherd_gui.ui.widgets import dialogs
+from shepherd_gui.ui.widgets.basics import steady
 from shepherd_gui.ui.widgets.flow import FlowLayout
 
 # A live run that answers sooner than this never dims the panes.
@@ -24,6 +26,8 @@ _LEAST_FOR_WORDS, _MOST_FOR_WORDS = 0.2, 0.42  # shares of the height
 
 
 class ResultsView(QSplitter):
+    side_figure_wanted = Signal(str, object)  # from the panes of a preview
+
     def __init__(self, document: Document, analysis: Analysis) -> None:
         super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._document, self._analysis = document, analysis
@@ -34,7 +38,9 @@ class ResultsView(QSplitter):
         self.splitterMoved.connect(self._keep_size)
         self.bars: dict[str, ControlBar] = {}
         self.answer, self.grid = AnswerPanel(), PaneGrid()
-        self.tabs = QTabBar(expanding=False, drawBase=False)
+        self.tabs = steady(QTabBar(expanding=False, drawBase=False))
+        self._preview: PreviewDialog | None = None
+        analysis.preview_wanted.connect(self._show_preview)
         self.tabs.setAccessibleName("Pages")
         lower = QWidget()
         self._column = QVBoxLayout(lower)
@@ -62,6 +68,21 @@ class ResultsView(QSplitter):
     def set_colours(self, colours: Palette) -> None:
         self.colours = colours
         self.show_sheet()
+
+    def explain(self, on: bool) -> None:
+        self.answer.explains, self._answer_height = on, 0
+        self.grid.explain(on)
+        self._show_words()
+
+    def turn_page(self, by: int) -> None:
+        self.tabs.setCurrentIndex((self.tabs.currentIndex() + by) % self.tabs.count())
+
+    def _show_preview(self, edit: Edit) -> None:
+        if self._preview is None:
+            self._preview = PreviewDialog(self.window(), self._document, self._analysis)
+            self._preview.results.grid.figure_wanted.connect(self.side_figure_wanted)
+        with dialogs.reporting(self):
+            self._preview.preview(edit)
 
     def set_input_problem(self, problem: str) -> None:
         self._input_problem = problem
@@ -144,7 +165,7 @@ class ResultsView(QSplitter):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._answer_height = 0
-        self._make_room()
+        self._show_words()
 
     def _show_page(self) -> None:
         kind, page = self._document.scenario.kind, self._analysis.page

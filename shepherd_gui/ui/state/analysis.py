@@ -39,6 +39,7 @@ class _Request:
 class Analysis(QObject):
     sheet_changed = Signal()
     state_changed = Signal()  # the page, or whether the sheet is stale or complete
+    preview_wanted = Signal(object)  # an Edit
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -105,7 +106,9 @@ class Analysis(QObject):
         ):
             return
         edit = self.page.react(self._document.scenario, self.sheet, gesture)
-        if edit:
+        if edit and edit.previewed:
+            self.preview_wanted.emit(edit)
+        elif edit:
             self.perform(edit)
 
     def perform(self, edit: Edit) -> None:

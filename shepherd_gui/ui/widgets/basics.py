@@ -2,7 +2,8 @@
 
 from typing import TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, QMimeData, QObject, QSize, Qt
+from PySide6.QtGui import QGuiApplication, QTextDocument
 from PySide6.QtWidgets import QLabel, QWidget
 
 Widget = TypeVar("Widget", bound=QWidget)
@@ -14,6 +15,26 @@ def configured(widget: Widget, **properties: object) -> Widget:
         if not widget.setProperty(name, value):
             raise AttributeError(f"{type(widget).__name__} refuses the property {name}")
     return widget
+
+
+class _WheelGuard(QObject):
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Wheel and not watched.property("focus"):
+            event.ignore()  # so that it goes on to whatever scrolls
+            return True
+        return False
+
+
+def steady(widget: Widget) -> Widget:
+    """The wheel changes it only while it has the focus, and does not give it the focus."""
+    widget.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+    widget.installEventFilter(_WheelGuard(widget))
+    return widget
+
+
+def resize_within_screen(window: QWidget, width: int, height: int) -> None:
+    title_bar = QSize(0, 32)
+    window.resize(QSize(width, height).boundedTo(window.screen().availableSize() - title_bar))
 
 
 def plain_label(text: str = "", name: str = "") -> QLabel:
@@ -29,3 +50,12 @@ def set_flag(widget: QWidget, name: str, value: bool) -> None:
         widget.setProperty(name, value)
         widget.style().unpolish(widget)
         widget.style().polish(widget)
+
+
+def copy_html(html: str) -> None:
+    """With its plain text too, for programs that take no markup."""
+    document, data = QTextDocument(), QMimeData()
+    document.setHtml(html)
+    data.setHtml(html)
+    data.setText(document.toPlainText())
+    QGuiApplication.clipboard().setMimeData(data)

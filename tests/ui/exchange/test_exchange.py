@@ -4,14 +4,17 @@ import numpy as np
 import openpyxl
 import pytest
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtGui import QContextMenuEvent, QGuiApplication
+from PySide6.QtWidgets import QApplication
 
 from shepherd_gui.files.project import load_project
 from shepherd_gui.folders import shipped
 from shepherd_gui.studies.sheet import Edit
 from shepherd_gui.ui.app.help import HelpWindow, guide_pages
+from shepherd_gui.ui.exchange.compare_dialog import CompareDialog
 from shepherd_gui.ui.exchange.export_dialog import ExportDialog
 from shepherd_gui.ui.exchange.import_dialog import ImportDialog
+from shepherd_gui.ui.exchange.report_dialog import ReportDialog
 
 
 def opened(user, command, kind):
@@ -120,12 +123,24 @@ def test_observations_are_scaled_and_shifted(user):
     user.example("forced-sardine")
     model, observed = user.figure("series").curves
     assert observed.y.max() == pytest.approx(28_562_340 / 25e6)
-    assert model.y[int(observed.x[observed.y.argmax()]) - 1] > 0.85 * model.y.max()
+    assert model.y[int(observed.x[observed.y.argmax()] - model.x[0])] > 0.85 * model.y.max()
     user.type("observed.shift", "3")
     user.type("observed.recruits.divisor", "1e7")
     user.wait()
-    observed = user.figure("series").curves[1]
-    assert (observed.x[0], observed.y[0]) == pytest.approx((4, 0.5874631))
+    (model, observed), first = user.figure("series").curves, user.scenario.observed.years[0]
+    assert (model.x[3], observed.x[0], observed.y[0]) == pytest.approx((first, first, 0.5874631))
+
+
+def test_observations_keep_their_years_and_units_unless_asked(user):
+    observed = {"years": [1990, 1991, 1993], "newborns": {"values": [300, 500, 400]}}
+    user.window.document.apply(Edit({("observed",): observed}, "Observe"))
+    user.wait()
+    drawn = user.figure("series").curves[1]
+    assert (drawn.x.tolist(), drawn.y.tolist()) == ([1990, 1991, 1993], [300, 500, 400])
+    user.click(user.control("observed.match_means").box)
+    user.wait()
+    model, drawn = user.figure("series").curves
+    assert drawn.y.mean() == pytest.approx(model.y.mean())
 
 
 def test_export_stacks_scenarios_copies_and_explains_bad_sizes(user):
@@ -151,14 +166,86 @@ def test_report_runs_in_the_background_and_cancelling_keeps_the_old_file(user, t
     path.write_text("old")
     user.files += [path, path]
     user.command("report")
+    user.click(user.window.findChild(ReportDialog).save_button)
     user.command("cancel")
     user.qtbot.waitUntil(lambda: runner.idle, timeout=60_000)
     assert path.read_text() == "old"
     user.command("new")
     user.window.document.apply(Edit({("sweep", "points"): 2, ("sweep", "high"): 0.05}, "Sweep"))
     user.command("report")
+    user.click(user.window.findChildren(ReportDialog)[-1].save_button)
     user.qtbot.waitUntil(lambda: runner.idle, timeout=120_000)
     assert path.read_bytes().startswith(b"%PDF")
+
+
+def test_a_report_of_chosen_pages_is_copied_with_its_tables_and_names_as_text(user):
+    user.command("new")
+    user.window.document.apply(Edit({("name",): "<b>cod_2</b>"}, "Rename"))
+    user.command("report")
+    dialog = user.window.findChild(ReportDialog)
+    for row in range(dialog.pages.count()):
+        item = dialog.pages.item(row)
+        item.setCheckState(Qt.CheckState(2 * (item.text() == "Yield")))
+    user.click(dialog.copy_button)
+    user.qtbot.waitUntil(lambda: user.window.exchange.runner.idle, timeout=120_000)
+    html = QGuiApplication.clipboard().mimeData().html()
+    for wanted in ("&lt;b&gt;cod_2", "Table 3. Reference points", "F<sub>MSY</sub>", "Figure 1."):
+        assert wanted in html
+    assert "Fitness landscape" not in html
+    assert user.window.settings.value("report_pages") == "Yield"
+    QGuiApplication.clipboard().clear()
+
+
+def test_compared_scenarios_share_plots_and_a_table_and_export_together(user):
+    user.command("new")
+    user.window.sidebar.scenarios.duplicate.trigger()
+    user.type("model.r", "1.6")
+    user.command("compare")
+    dialog, names = user.dialog(CompareDialog), ["New stock", user.scenario.name]
+    sheet = dialog.results.sheet
+    assert [curve.label for curve in sheet.figure("landscape").curves] == names
+    strategies = next(row for row in sheet.tables[0].rows if row[0] == "Strategy w")
+    assert strategies[1].startswith("8.0505") and strategies[2] != strategies[1]
+    user.click(dialog.export_button)
+    export = user.dialog(ExportDialog)
+    assert (export.scenarios.ticked, export.status.text()[:5]) == (names, "175 ×")
+
+
+def test_a_panes_menu_copies_saves_and_resets(user, tmp_path):
+    pane, runner = user.window.results.grid.pane("series"), user.window.exchange.runner
+    spot = pane.plot.rect().center()
+    event = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, spot, pane.mapToGlobal(spot))
+    QApplication.sendEvent(pane.plot.viewport(), event)
+    assert pane.menu.isVisible()
+    pane.menu.hide()
+    copy, export, data, reset = pane.menu.actions()
+    user.files.append(tmp_path / "data.csv")
+    for action in (copy, data):
+        action.trigger()
+        user.qtbot.waitUntil(lambda: runner.idle, timeout=60_000)
+    assert QGuiApplication.clipboard().image().width() == pytest.approx(85 / 25.4 * 300, abs=1)
+    assert "Equilibrium series" in (tmp_path / "data.csv").read_text("utf-8")
+    whole = pane.view.viewRange()
+    user.qtbot.keyClick(pane, Qt.Key.Key_Plus)
+    assert pane.view.viewRange() != whole
+    reset.trigger()
+    assert pane.view.viewRange() == whole
+    export.trigger()
+    assert user.dialog(ExportDialog).plots.currentData() == "series"
+
+
+def test_the_guide_is_searched_whole(user):
+    user.command("help")
+    guide = user.window.findChild(HelpWindow)
+    user.retype(guide.find_field, "budworm")
+    listed = [
+        guide.contents.item(row).text()
+        for row in range(guide.contents.count())
+        if not guide.contents.isRowHidden(row)
+    ]
+    assert guide.contents.currentItem().text().startswith("Harvesting policy (")
+    assert not any(text.startswith("Forecast") for text in listed)
+    assert guide.text.textCursor().selectedText() == "budworm"
 
 
 def test_help_shows_every_page_and_its_links_lead_somewhere(user):

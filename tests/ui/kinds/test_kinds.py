@@ -19,6 +19,7 @@ def test_harvest_edit_click_and_undo(user):
     assert user.figure("trajectories").curves[0].y[-1] == pytest.approx(0, abs=1e-6)
     user.choose("model.growth", "budworm")
     user.click_plot("policy", 10, 0.5)
+    user.apply_preview()
     assert (user.scenario.model.q, user.scenario.model.r) == pytest.approx((10, 0.5), rel=0.02)
     assert "refuge" in user.answer
     user.choose("model.growth", "delay")
@@ -39,6 +40,7 @@ def test_commons_map_and_portrait_are_linked(user):
     user.click(user.control("as_payoffs").button)
     user.wait()
     user.click_plot("map", -4, 4)
+    user.apply_preview()
     incentives = user.scenario.model.matrix.incentives()
     assert (incentives["L0"], incentives["H1"]) == pytest.approx((-4, 4), abs=0.2)
     user.type("model.e_L", "2")

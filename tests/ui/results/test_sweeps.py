@@ -1,19 +1,25 @@
 import pytest
 
+from shepherd_gui.engine.sweeps.continuation import Course
 from shepherd_gui.studies.evolution import sweep
 from shepherd_gui.studies.sheet import Edit
+from shepherd_gui.ui.results.preview import PreviewDialog
 
 
 def configure(user, **sections):
     user.window.document.apply(Edit({(key,): value for key, value in sections.items()}, "Set up"))
 
 
-def test_sweep_states_its_threshold_and_a_click_loads_the_point(user):
+def test_sweep_states_its_threshold_and_a_click_previews_the_point(user):
     configure(user, sweep={"high": 0.33, "points": 4}, search={"range": [5, 13]})
     user.turn_to("Sweep")
     user.wait()
     assert "The ESNIS is lost at F = 0.312587" in user.answer
+    before = user.scenario
     user.click_plot("branches", 0.21, 9.4)
+    assert "w = 9.465" in user.dialog(PreviewDialog).results.answer.text.toPlainText()
+    assert (user.scenario, user.window.analysis.page.title) == (before, "Sweep")
+    user.apply_preview()
     assert (user.window.analysis.page.title, user.scenario.model.fishing.F) == ("Strategy", 0.22)
     assert "w = 9.465" in user.answer
     user.turn_to("Yield")
@@ -71,6 +77,9 @@ def test_map_colours_outcomes_and_a_click_loads_the_cell(user):
     assert (unfished[0], unfished[2], unfished[3]) == ("extinct", "ESNIS", "u runs down")
     assert image.details["w"][2, 3] == pytest.approx(9.464937, abs=2e-5)
     user.click_plot("map", 0.22, 1.85)
+    user.click(user.dialog(PreviewDialog).add_button)
+    user.wait()
+    assert [s.model.fishing.F for s in user.window.document.project.scenarios][:2] == [0, 0.22]
     assert "w = 9.465" in user.answer
 
 
@@ -81,3 +90,19 @@ def test_recruitment_without_a_strategy_shows_dynamics_and_says_why(user):
     user.turn_to("Yield")
     user.wait()
     assert user.figure("yield").curves[0].y.max() > 0
+
+
+def test_a_sweep_goes_on_where_it_was_after_a_visit_to_yield(user, monkeypatch):
+    worked, step = [], Course._step
+
+    def counted(course, value, source):
+        worked.append((value, course.held, course.effort))
+        return step(course, value, source)
+
+    monkeypatch.setattr(Course, "_step", counted)
+    configure(user, sweep={"low": 0.3001, "points": 2001})
+    for page in ("Sweep", "Yield", "Sweep"):
+        user.turn_to(page)
+        enough = len(worked) + 6
+        user.qtbot.waitUntil(lambda enough=enough: len(worked) > enough, timeout=60_000)
+    assert sum(value == 0.3001 and held is None for value, held, _ in worked) == 1

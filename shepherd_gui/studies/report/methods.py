@@ -1,0 +1,128 @@
+"""How each page's answer was reached, with its settings and its sources."""
+
+from shepherd_gui.model.base import BaseScenario
+from shepherd_gui.model.evolution import EvolutionScenario
+from shepherd_gui.model.number_text import rounded
+
+METHODS = {
+    "strategy": (
+        "The stock is the age- or stage-structured model of Ellis (2013) and Erasmus and Makanda "
+        "(2024), in which the exponent u of the recruitment curve (Shepherd 1982) evolves. "
+        "Invasion fitness λ(v, u) is the long-run log growth per year of a rare mutant v among "
+        "residents u (Geritz et al. 1998). The search follows the selection gradient in steps of "
+        "at most 1 % of u and refines its zero by Brent's method. On cycles the derivatives are "
+        "exact; elsewhere they are averages over 32 orbits or sequences of years, and a verdict "
+        "needs four standard errors."
+    ),
+    "reference": (
+        "Reference points are those of the equilibrium, from yield and spawning stock per recruit "
+        "and the recruitment curve (Sissenwine and Shepherd 1987), with u held at the present "
+        "strategy. Catch follows Baranov's equation."
+    ),
+    "fits": (
+        "Stock-recruit curves are fitted by least squares on log recruits, with K between the "
+        "smallest stock observed and ten times the largest, and abruptness from 1 to 10."
+    ),
+    "risk": (
+        "Risk follows the long-run simulation used for ICES advice (EqSim). Recruits are "
+        "multiplied by exp(ε), a stationary AR(1) process clipped at ±3σ, and u is held."
+    ),
+    "forecast": (
+        "In a forecast each class carries its mean ln u. Recruits are born with the spawners' "
+        "mean plus the genetic variance times the slope of log recruitment in ln u."
+    ),
+    "sweep": (
+        "A sweep carries the attractor upwards from its lowest value, and brackets each "
+        "threshold. Yield is averaged over the attractor."
+    ),
+    "outcome_map": "Each cell of a map evolves on its own from the starting strategy.",
+    "harvest": (
+        "Harvest models follow Murray (2002), with closed forms for equilibria, recovery and "
+        "extinction. A fixed delay is integrated by the method of steps, and a gamma-distributed "
+        "one as a chain of lags."
+    ),
+    "commons": (
+        "The commons game follows Bairagya et al. (2022). Stability is judged by the "
+        "Routh-Hurwitz conditions, and stochastic runs use Gillespie's direct method."
+    ),
+}
+# By the words with which a method cites them.
+_REFERENCES = {
+    "Bairagya": (
+        "Bairagya, J. D., Mondal, S. S., Chowdhury, D. and Chakraborty, S. (2022). "
+        "Eco-evolutionary games for harvesting self-renewing common resource. arXiv:2205.04877."
+    ),
+    "Ellis": (
+        "Ellis, M. H. (2013). Adaptive dynamics for an age-structured population model with a "
+        "Shepherd recruitment function. PhD thesis, University of the Free State."
+    ),
+    "Erasmus": (
+        "Erasmus, M. M. and Makanda, G. (2024). Coding optimization for an ecological non-linear "
+        "age-structured fish population model with a Shepherd recruitment function."
+    ),
+    "Geritz": (
+        "Geritz, S. A. H., Kisdi, É., Meszéna, G. and Metz, J. A. J. (1998). Evolutionarily "
+        "singular strategies and the adaptive growth and branching of the evolutionary tree. "
+        "Evolutionary Ecology 12, 35–57."
+    ),
+    "EqSim": "ICES. EqSim, in the R package msy. github.com/ices-tools-prod/msy.",
+    "Murray": "Murray, J. D. (2002). Mathematical Biology I: An Introduction, 3rd ed. Springer.",
+    "Shepherd 1982": (
+        "Shepherd, J. G. (1982). A versatile new stock-recruitment relationship for fisheries, "
+        "and the construction of sustainable yield curves. Journal du Conseil 40, 67–75."
+    ),
+    "Sissenwine": (
+        "Sissenwine, M. P. and Shepherd, J. G. (1987). An alternative perspective on recruitment "
+        "overfishing and biological reference points. Canadian Journal of Fisheries and Aquatic "
+        "Sciences 44, 913–918."
+    ),
+}
+
+
+def references(methods: str) -> list[str]:
+    return [entry for cited, entry in _REFERENCES.items() if cited in methods]
+
+
+def settings(scenario: BaseScenario, pages: list[str]) -> str:
+    """Those that the pages use, as sentences."""
+    if not isinstance(scenario, EvolutionScenario):
+        return ""
+    model, search, risk, forecast = (
+        scenario.model,
+        scenario.search,
+        scenario.risk,
+        scenario.forecast,
+    )
+    seed, said = model.noise.seed if model.noise else 0, []
+    if model.has_strategy:
+        said.append(
+            f"The {search.method} search started at u = {search.start:g}, within "
+            f"{search.range[0]:g} to {search.range[1]:g}, from a density of "
+            f"{model.initial_density:g} K."
+        )
+    if model.noise:
+        said.append(f"The noise had seed {seed}.")
+    if "risk" in pages:
+        trigger = f"a trigger at {rounded(risk.b_trigger, 6)}" if risk.b_trigger else "no trigger"
+        said.append(
+            f"Risk used {risk.runs:,} runs of {risk.years:,} years at {risk.points} values of F, "
+            f"seed {seed if risk.seed is None else risk.seed}, {trigger}, and an advice error "
+            f"with CV {risk.f_cv:g} and correlation {risk.f_phi:g}."
+        )
+    if "forecast" in pages:
+        first = scenario.starting_year or 0
+        policy = ", ".join(f"F = {c.F:g} from year {first + c.year}" for c in forecast.policy)
+        runs = f", in {forecast.runs:,} runs" * bool(model.noise)
+        said.append(
+            f"The forecast ran {forecast.years:,} years with a genetic CV of "
+            f"{forecast.genetic_cv:g} and {policy or 'the present F'}{runs}."
+        )
+    if "sweep" in pages:
+        low, high = scenario.sweep.ends(model)
+        said.append(
+            f"The sweep took {scenario.sweep.points} values of {scenario.sweep.swept.name} from "
+            f"{low:g} to {high:g}."
+        )
+    if "outcome_map" in pages:
+        said.append(f"The map has {scenario.map.points} cells a side.")
+    return " ".join(said)
