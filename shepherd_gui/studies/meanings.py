@@ -8,7 +8,6 @@ _OF_HEADLINES = {
     r"\bu\b|\bw =": "The strategy u is how abruptly recruitment falls as the stock gets crowded.",
     r"\bw =": "w is the u at which selection stops.",
     "ESNIS": "An ESNIS is an end point that no near rival can invade, and that invades them all.",
-
     "Garden of Eden": "A Garden of Eden is safe once reached, but evolution leads away from it.",
     "branching point": "At a branching point, the stock is drawn in and then splits in two.",
     "repeller": "Evolution leads away from a repeller.",
@@ -27,6 +26,7 @@ _OF_FACTS = {
     "Lyapunov exponent": "Below 0 a disturbance dies away. Above 0 the stock is chaotic.",
     "Predictors hint": "The cycle lengths that the life table suggests. It is no verdict.",
     "Selection": "The push on ln u each year, for each unit of genetic variance.",
+    "Reverses at F": "The fishing mortality at which selection on u changes direction.",
     "Present": "The abruptness of density regulation in the stock as it is now.",
     "F_MSY": "The fishing mortality that gives the largest catch in the long run.",
     "MSY": "Maximum sustainable yield: the long-run catch at F_MSY.",

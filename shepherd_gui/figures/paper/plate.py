@@ -2,6 +2,7 @@
 
 import functools
 import threading
+import unicodedata
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
@@ -49,7 +50,9 @@ _style_lock = threading.Lock()
 def _fonts_for(characters: frozenset[str]) -> tuple[list[str], str]:
     """Our font, then installed ones that have the characters it lacks; and those that none has."""
     families: list[str] = []
-    lacking = {ord(character) for character in characters if character.isprintable()}
+    # Not `isprintable`, which is false of scripts newer than this Python's tables.
+    unseen = ("Cc", "Cf", "Zl", "Zp", "Zs")
+    lacking = {ord(c) for c in characters if unicodedata.category(c) not in unseen}
     ours = font_manager.FontEntry(fname=font_manager.findfont(FONT), name=FONT)
     for entry in (ours, *font_manager.fontManager.ttflist):
         if (lacking or not families) and "Last Resort" not in entry.name:

@@ -24,7 +24,7 @@ def _place(end: FixedPoint | LimitCycle) -> str:
             f"the resource cycles from {_share(n.min())} to {_share(n.max())} of full, with "
             f"period {end.period:.4g}"
         )
-    harvesters = "" if end.harvesters is None else f"{end.harvesters:.5g} "
+    harvesters = "" if end.harvesters is None else f"{end.harvesters:,.0f} "
     return (
         f"the resource is {_share(end.n)} full, and {_share(end.x)} of the {harvesters}harvesters "
         "hold back"

@@ -2,6 +2,7 @@
 
 from shepherd_gui.engine.evolution.results import Answer
 from shepherd_gui.engine.sweeps.thresholds import Peak, Threshold
+from shepherd_gui.model.number_text import rounded
 from shepherd_gui.studies.evolution.wording import attractor_text
 from shepherd_gui.studies.wording import with_uncertainty
 
@@ -91,4 +92,4 @@ def peak_text(peak: Peak | None) -> str:
         if peak.uncertainty < 1e-4
         else with_uncertainty(peak.value, peak.uncertainty)
     )
-    return f"{value}, yield {peak.catch.value:.4g}"
+    return f"{value}, yield {rounded(peak.catch.value, 4)}"

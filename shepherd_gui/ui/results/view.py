@@ -23,6 +23,8 @@ from shepherd_gui.ui.widgets.flow import FlowLayout
 # A live run that answers sooner than this never dims the panes.
 _VEIL_DELAY_MS = 400
 _LEAST_FOR_WORDS, _MOST_FOR_WORDS = 0.2, 0.42  # shares of the height
+# Below this height the plots come first: they lose their captions, and the words scroll sooner.
+_CRAMPED, _MOST_WHEN_CRAMPED = 420, 0.27
 
 
 class ResultsView(QSplitter):
@@ -71,7 +73,7 @@ class ResultsView(QSplitter):
 
     def explain(self, on: bool) -> None:
         self.answer.explains, self._answer_height = on, 0
-        self.grid.explain(on)
+        self.grid.explain(on and self.height() >= _CRAMPED)
         self._show_words()
 
     def turn_page(self, by: int) -> None:
@@ -154,7 +156,8 @@ class ResultsView(QSplitter):
         if self._analysis.sheet is None:
             self._answer_height = 0
         elif not self._sized_by_hand:
-            wanted = min(self.answer.wanted_height, round(_MOST_FOR_WORDS * self.height()))
+            most = _MOST_FOR_WORDS if self.height() >= _CRAMPED else _MOST_WHEN_CRAMPED
+            wanted = min(self.answer.wanted_height, round(most * self.height()))
             if wanted > self._answer_height:
                 self._answer_height = max(wanted, round(_LEAST_FOR_WORDS * self.height()))
                 self.setSizes([self._answer_height, self.height() - self._answer_height])
@@ -164,8 +167,7 @@ class ResultsView(QSplitter):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._answer_height = 0
-        self._show_words()
+        self.explain(self.answer.explains)
 
     def _show_page(self) -> None:
         kind, page = self._document.scenario.kind, self._analysis.page

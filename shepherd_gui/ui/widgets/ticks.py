@@ -11,6 +11,8 @@ class TickList(QListWidget):
         super().__init__()
         self.setAccessibleName(label)
         self.setMinimumHeight(44)
+        # The style's own empty box cannot be seen in the dark theme.
+        self.setStyleSheet("QListWidget::indicator:unchecked { border: 1px solid gray }")
         for name in names:
             state = Qt.CheckState.Checked if name in ticked else Qt.CheckState.Unchecked
             QListWidgetItem(name, self).setCheckState(state)

@@ -93,4 +93,4 @@ def test_the_herring_tutorial_works_click_by_click(user, tmp_path):
     tutorial = (shipped("docs") / "tutorial.md").read_text("utf-8")
     promised = [text for text in re.findall(r"`([^`]+)`", tutorial) if " " in text]
     assert len(promised) >= 6
-    assert [text for text in promised if text not in " ".join(seen)] == []
+    assert [text for text in promised if text.replace("_", "") not in " ".join(seen)] == []

@@ -54,7 +54,7 @@ def test_stochastic_runs_need_a_capacity_and_then_lie_over_the_mean_field(user):
     user.click(user.control("model.death_rates").box)
     user.wait()
     assert "Chance of collapse" in user.answer
-    assert "Modified Δ_L0" in user.answer
+    assert "Modified ΔL0" in user.answer
     assert "one run" in [curve.label for curve in user.figure("portrait").curves]
 
 

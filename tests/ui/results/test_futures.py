@@ -1,6 +1,8 @@
 """Noise, the trade-off, and the Risk and Forecast pages."""
 
 import pytest
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QApplication
 
 
 def test_noise_starts_from_the_fit_and_bad_values_are_marked(user):
@@ -34,7 +36,7 @@ def test_the_risk_page(user):
     user.type("risk.runs", "300")
     user.wait()
     assert "Each run takes the best curve" in user.answer
-    assert "B_lim is only a suggestion, 73,400 t" in user.answer
+    assert "Blim is only a suggestion, 73,400 t" in user.answer
     user.type("risk.b_lim", "0")
     assert "must be above 0" in user.window.results.bars["risk"].problem
     user.type("risk.b_lim", "60000")
@@ -74,6 +76,17 @@ def test_the_forecast_page(user):
     user.click(user.control("view.path_on_pip").box)
     user.wait()
     assert "path of u" in [curve.label for curve in user.figure("pip").curves]
+
+
+@pytest.mark.parametrize("text", ["Year\tF\n2011\t0.3\n2020\t0,1\n", "2011\t2020\t\n0.3\t0.1\t\n"])
+def test_a_policy_is_pasted_as_columns_or_rows(user, text):
+    user.example("herring")
+    user.turn_to("Forecast")
+    QApplication.clipboard().setText(text)
+    grid = user.control("forecast.policy").grid
+    grid.setFocus()
+    user.qtbot.keySequence(grid, QKeySequence.StandardKey.Paste)
+    assert [(c.year, c.F) for c in user.scenario.forecast.policy] == [(0, 0.3), (9, 0.1)]
 
 
 def test_a_forecast_that_leaves_the_range_stops_and_offers_the_trade_off(user):

@@ -57,7 +57,7 @@ def test_reopened_project_shows_its_sweep_without_a_rerun(user, tmp_path, monkey
     user.files += [tmp_path / "p.shepherd"] * 2
     user.command("save")
     user.quit()
-    monkeypatch.setattr(sweep, "sweep", None)
+    monkeypatch.setattr(sweep, "sweep", lambda *_: pytest.fail("the sweep ran again"))
     user.launch()
     user.command("open")
     user.turn_to("Sweep")
