@@ -10,7 +10,6 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from shepherd_gui.engine.compiler.warm_up import ensure_compiled
 from shepherd_gui.engine.task import Task
 from shepherd_gui.files import project as project_file
 from shepherd_gui.files.disk import naming
@@ -133,11 +132,13 @@ def pip(
     centre: float | None = None,
     half_width: float = 0.5,
     points: int = 101,
+    full_run: bool = False,
     scenario: str | None = None,
 ) -> Result:
     """A pairwise invasibility plot: `invasion` or `competition`, as (mutants, residents) arrays."""
-    chosen = with_pip(_evolution(stock, scenario), *plain_data([view, centre, half_width, points]))
-    ensure_compiled(Task())
+    chosen = with_pip(
+        _evolution(stock, scenario), *plain_data([view, centre, half_width, points, full_run])
+    )
     from shepherd_gui.files.pip_table import pip_arrays
     from shepherd_gui.studies.evolution.strategy import pip_grid
 
@@ -261,6 +262,4 @@ def _with(scenario: EvolutionScenario, section: str, **values: object) -> Evolut
 
 def _answer(scenario: BaseScenario, page_key: str) -> Result:
     page, task = page_with_key(page_key), Task()
-    if page.kernels:
-        ensure_compiled(task)
     return result_of({"name": scenario.name, **page.study.answer(scenario, task, Memo()).json})

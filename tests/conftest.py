@@ -10,15 +10,14 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ["SHEPHERD_HOME"] = str(Path(__file__).parent.parent / "build" / "test-home")
 
 from shepherd_gui.engine.compiler.cache import kernel_folder
-from shepherd_gui.engine.compiler.warm_up import ensure_compiled
-from shepherd_gui.engine.task import Task
+from shepherd_gui.engine.compiler.warm_up import wait_for
 
 settings.register_profile("quick", max_examples=30, deadline=None, derandomize=True, database=None)
 settings.load_profile("quick")
 
 
 def pytest_sessionstart():
-    ensure_compiled(Task())
+    wait_for(None)
 
 
 @pytest.fixture(autouse=True)

@@ -19,6 +19,7 @@ from shepherd_gui.cli import (
     run,
     sweep,
 )
+from shepherd_gui.engine.compiler import warm_up
 from shepherd_gui.model.problems import InputError
 
 _COMMANDS = (import_, reference, risk, forecast, run, pip, sweep, fit, export, examples)
@@ -30,6 +31,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             # A redirected stream on Windows would use a code page that has no λ.
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    if arguments[:1] == [warm_up.FLAG]:  # how a bundled command starts its own compilers
+        warm_up.compile_kernels(arguments[1:])
+        return 0
     parser = argparse.ArgumentParser(
         prog="shepherd", description="The evolution of density regulation in fished stocks."
     )

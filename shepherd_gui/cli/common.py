@@ -9,7 +9,6 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
 
-from shepherd_gui.engine.compiler.warm_up import ensure_compiled
 from shepherd_gui.engine.task import Task
 from shepherd_gui.files.disk import naming
 from shepherd_gui.files.project import load_project
@@ -82,7 +81,7 @@ def with_flags(options: Namespace, flags: Mapping[KeyPath, str]) -> EvolutionSce
 
 def print_answer(scenario: BaseScenario, page_key: str, options: Namespace) -> None:
     page = page_with_key(page_key)
-    with naming(options.file), terminal_task(page.kernels) as task:
+    with naming(options.file), terminal_task() as task:
         sheet = page.study.answer(scenario, task, Memo())
     if options.json:
         print_json({"name": scenario.name, **sheet.json})
@@ -98,7 +97,7 @@ def from_flags(settings: type[Settings], options: Namespace, **others: object) -
 
 
 @contextmanager
-def terminal_task(needs_kernels: bool = True) -> Iterator[Task]:
+def terminal_task() -> Iterator[Task]:
     """A task that shows progress if there is a terminal to show it on."""
 
     def show(fraction: float, message: str) -> None:
@@ -106,11 +105,11 @@ def terminal_task(needs_kernels: bool = True) -> Iterator[Task]:
 
     watched = sys.stderr.isatty()
     task = Task(on_progress=show) if watched else Task()
+    task.make_current()
     try:
-        if watched and needs_kernels:
-            ensure_compiled(task)  # so that the first run says why it is slow
         yield task
     finally:
+        Task().make_current()
         task.cancel()
         if watched:
             print("\r" + " " * 78 + "\r", end="", file=sys.stderr, flush=True)

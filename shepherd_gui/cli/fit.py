@@ -39,7 +39,7 @@ def execute(options: Namespace) -> None:
         if options.file.suffix.lower() in SUFFIXES
         else options.file
     )
-    with common.terminal_task(needs_kernels=False) as task:
+    with common.terminal_task() as task:
         result = fit_source(source, settings, options.bounded, task)
     if options.json:
         common.print_json(result)

@@ -107,7 +107,7 @@ def execute(options: Namespace) -> None:
     columns = _pairs(options.column, "--column", "ROLE=HEADING, such as survival=sx")
     files = _pairs(options.file, "--file", "ROLE=NAME, such as mortality=nm.dat")
     settings = common.from_flags(ImportOptions, options, columns=columns, files=files)
-    with common.terminal_task(needs_kernels=False) as task:
+    with common.terminal_task() as task:
         reading = arrange(gather(options.tables, settings.sheet), settings, task)
         imported = interpret_reading(reading, settings, task)
         result, scenario = import_json(reading, imported, task), imported.scenario

@@ -25,6 +25,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--centre", "--center", type=float, metavar="W", help="default: the answer")
     parser.add_argument("--half-width", type=float, default=0.5, metavar="H", help="default: 0.5")
     parser.add_argument("--points", type=int, default=101, metavar="N", help="default: 101")
+    parser.add_argument("--full-run", action="store_true", help="take every step of every contest")
     parser.add_argument("--out", type=Path, metavar="F.csv", help="default: standard output")
 
 
@@ -32,7 +33,12 @@ def execute(options: Namespace) -> None:
     scenario = common.evolution_scenario(options)
     with naming(options.file), common.blaming_flags(_FLAGS):
         scenario = with_pip(
-            scenario, options.view, options.centre, options.half_width, options.points
+            scenario,
+            options.view,
+            options.centre,
+            options.half_width,
+            options.points,
+            options.full_run,
         )
     common.refuse_to_overwrite(options.out, options.file)
     destination = replacing(options.out) if options.out else nullcontext(sys.stdout.buffer)

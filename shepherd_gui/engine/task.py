@@ -4,8 +4,10 @@ import os
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from contextvars import ContextVar, copy_context
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
@@ -57,6 +59,15 @@ class Task:
     _free: threading.Event = field(default_factory=_set_event)
     _progress_pace: _Pace = field(default_factory=_Pace)
     _partial_pace: _Pace = field(default_factory=_Pace)
+
+    @staticmethod
+    def current() -> "Task":
+        """For a wait that no caller can foresee, such as for a kernel to be compiled."""
+        return _current.get(None) or Task()
+
+    def make_current(self) -> None:
+        """On this thread, and on those that it hands work to."""
+        _current.set(self)
 
     def cancel(self) -> None:
         self._cancelled.set()
@@ -117,7 +128,7 @@ class Task:
         try:
             for item in items:
                 self.check()
-                pending.append(pool.submit(work, item))
+                pending.append(pool.submit(copy_context().run, work, item))
                 if len(pending) > 8 * self.threads:
                     yield pending.popleft().result()
             while pending:
@@ -125,3 +136,25 @@ class Task:
                 yield pending.popleft().result()
         finally:
             pool.shutdown(cancel_futures=True)
+
+    @contextmanager
+    def meanwhile(
+        self, jobs: Sequence[Callable[[], Result]]
+    ) -> Iterator[Callable[[], list[Result]]]:
+        """Start `jobs` on the other threads. Calling what this yields helps to finish them."""
+        pool = ThreadPoolExecutor(max(self.threads - 1, 1), thread_name_prefix="engine")
+        futures: list[Future[Result]] = [
+            pool.submit(copy_context().run, job) if self.threads > 1 else Future() for job in jobs
+        ]
+
+        def finish() -> list[Result]:
+            own = {i: jobs[i]() for i, future in enumerate(futures) if future.cancel()}
+            return [own[i] if i in own else future.result() for i, future in enumerate(futures)]
+
+        try:
+            yield finish
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+
+_current: ContextVar[Task] = ContextVar("task")

@@ -21,7 +21,7 @@ from shepherd_gui.figures.spec import (
 )
 
 LANDSCAPE, SERIES, PIP = "Fitness landscape", "Equilibrium series", "Pairwise invasibility"
-# In the order of engine.pip.OUTCOMES.
+# In the order of the engine's OUTCOMES.
 CONTEST_CATEGORIES = (
     Category("both extinct", "red fill"),
     Category("tie", "green fill"),

@@ -6,7 +6,8 @@ from typing import BinaryIO
 import numpy as np
 
 from shepherd_gui.engine.arrays import Floats
-from shepherd_gui.engine.evolution.pip import OUTCOMES, CompetitionGrid, InvasionGrid
+from shepherd_gui.engine.evolution.contests import OUTCOMES
+from shepherd_gui.engine.evolution.pip import CompetitionGrid, InvasionGrid
 
 
 def _numbers(values: Floats) -> Iterator[str]:

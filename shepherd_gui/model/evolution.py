@@ -96,6 +96,7 @@ class EvolutionView(Frozen):
     series: Literal["newborns", "recruits", "adults", "total"] = "newborns"
     series_steps: Annotated[Whole, Field(ge=2, le=10_000)] = 30
     staircase: Flag = False
+    full_run: Flag = False
     all_strategies: Flag = False
     dynamics: Literal["lyapunov", "period", "yield", "spawning", "r0"] = "lyapunov"
     far_branches: Flag = False

@@ -27,7 +27,6 @@ class Page:
     inputs: tuple[str, ...] = ("model",)  # the parts of the scenario that its answer depends on
     guide: str = "index.md"  # its page in docs/
     needs: str = ""  # a report has this page only if the user has filled in that part
-    kernels: bool = True  # whether it must wait for them before it can begin
 
     @property
     def key(self) -> str:
@@ -48,8 +47,8 @@ _STOCK = "model", "search", "fitted_abruptness", "stock_recruit", "history", "pl
 PAGES: dict[str, tuple[Page, ...]] = {
     "evolution": (
         Page("evolution.strategy", "Strategy", (*_STOCK, "observed"), "panes.md"),
-        Page("fishery.reference", "Yield", (*_STOCK, "reference"), "yield.md", kernels=False),
-        Page("fishery.fits", "Fit", _STOCK, "fits.md", "stock_recruit", kernels=False),
+        Page("fishery.reference", "Yield", (*_STOCK, "reference"), "yield.md"),
+        Page("fishery.fits", "Fit", _STOCK, "fits.md", "stock_recruit"),
         Page("fishery.risk", "Risk", (*_STOCK, "risk", "fitted_noise"), "risk.md", "risk"),
         Page(
             "fishery.forecast", "Forecast", (*_STOCK, "forecast", "risk"), "forecast.md", "forecast"
@@ -57,7 +56,7 @@ PAGES: dict[str, tuple[Page, ...]] = {
         Page("evolution.sweep", "Sweep", (*_STOCK, "sweep"), "sweeps.md"),
         Page("evolution.outcome_map", "Map", (*_STOCK, "map"), "sweeps.md", "map"),
     ),
-    "harvest": (Page("harvest.page", "Harvest", guide="harvest.md", kernels=False),),
+    "harvest": (Page("harvest.page", "Harvest", guide="harvest.md"),),
     "commons": (Page("commons.page", "Commons", ("model", "map"), "commons.md"),),
 }
 

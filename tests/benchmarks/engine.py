@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from shepherd_gui.engine.commons import mean_field
-from shepherd_gui.engine.evolution import pip
+from shepherd_gui.engine.evolution import contests, pip
 from shepherd_gui.engine.grids import evenly_spaced
 from shepherd_gui.engine.task import Task
 from shepherd_gui.files.examples import load_example
@@ -55,8 +55,10 @@ def competition_chaos():
     speed, expected, grid, run = _competition(CHAOTIC_SARDINE, 13.76)
     yield speed
     with ThreadPoolExecutor(2) as pool:
-        nudged, control = (pip.contest_outcomes(*means) for means in pool.map(run, (1e-9, -1e-9)))
-    outcomes = pip.contest_outcomes(*expected)
+        nudged, control = (
+            contests.contest_outcomes(*means) for means in pool.map(run, (1e-9, -1e-9))
+        )
+    outcomes = contests.contest_outcomes(*expected)
     robust = outcomes == nudged
     yield (
         f"the baseline agrees with itself under a 1e-9 nudge in {robust.sum()} of {robust.size} "

@@ -7,25 +7,16 @@ import numpy as np
 from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.engine.dynamics.results import Attractor, Estimate, Resident
 from shepherd_gui.engine.dynamics.stock import Stock
-from shepherd_gui.engine.kernels import orbits
-from shepherd_gui.engine.kernels.layout import (
-    AMPLITUDE,
-    BASE,
-    BIRTHS,
-    FORM,
-    LUCK,
-    POWER,
-    SHIFT,
-    SIGMA,
-)
+from shepherd_gui.engine.kernels import cycles, orbits
+from shepherd_gui.engine.kernels.layout import BIRTHS, LUCK, SIGMA
 from shepherd_gui.engine.task import Task
 
 # How long to wait for a cycle, in steps: for a plot, and for a verdict.
 PATIENT, THOROUGH = 8_000, 128_000
-_LONGEST_CYCLE = 1024
 _BATCHES = 16
 # Below this, an exponent cannot be told from the zero of a torus near a resonance.
 _WEAKEST_CHAOS = 5e-4
+_PLAIN_CHAOS = 0.03
 
 
 class OutOfRange(Exception):
@@ -37,8 +28,7 @@ class OutOfRange(Exception):
 
 
 def chunk_steps(stock: Stock, populations: int = 1) -> int:
-    """Steps that take a few milliseconds, so that cancellation is noticed soon."""
-    return max(16, min(32_768, 8_000_000 // ((stock.classes + 8) * populations)))
+    return cycles.chunk(stock.classes, populations)
 
 
 def bump_weights(count: int, start: int = 0, stop: int | None = None) -> Floats:
@@ -49,7 +39,9 @@ def bump_weights(count: int, start: int = 0, stop: int | None = None) -> Floats:
 
 
 def batch_mean(values: Floats) -> Estimate:
-    return Estimate(float(values.mean()), float(values.std(ddof=1)) / math.sqrt(values.size))
+    mean = float(values.sum()) / values.size
+    squares = float((values - mean) @ (values - mean))
+    return Estimate(mean, math.sqrt(squares / (values.size * (values.size - 1))))
 
 
 def constant_past(stock: Stock, u: float, newborns: float) -> Floats:
@@ -69,51 +61,18 @@ def fresh_start(stock: Stock, u: float) -> Resident:
 
 def settle(stock: Stock, u: float, source: Resident, task: Task, patience: int) -> Resident:
     """Carry `source` to strategy u and run it until it locks onto a cycle or patience ends."""
-    task.check()
-    table, law, base = stock.table, stock.law, stock.forcing_cycle
-    x, t = source.state.copy(), source.time
-    if base == 1 and law[FORM] == POWER and (source.period == 1 or _cannot_overshoot(stock, u)):
-        x = _steady_state(stock, u)
-        if orbits.lock_cycle(table, law, u, x, t, 1, 1) > 0:
-            return Resident(u, x, t, 1)
-        orbits.kick(x)
-    elif source.period and base and source.period % base == 0:
-        period = orbits.lock_cycle(table, law, u, x, t, source.period, base)
-        if period > 0:
-            return Resident(u, x, t, period)
-        if period < 0:
-            orbits.kick(x)
-    steps = max(128, 8 * stock.classes, 6 * base)
-    if stock.noisy:  # no cycle will come, and every strategy must meet the same years
-        steps, patience, t = 4 * steps, 0, source.time if stock.law[AMPLITUDE] else 0
+    x, t, period, steps = source.state.copy(), source.time, source.period, 0
+    end = t + patience
     while True:
         task.check()
-        period = orbits.find_cycle(table, law, u, x, t, steps, base, max(_LONGEST_CYCLE, 4 * base))
-        t += steps
-        _check_range(x)
-        if period or not patience or t - source.time >= patience:
+        until = min(end, t + chunk_steps(stock))
+        t, period, steps = cycles.settle(
+            stock.table, stock.law, u, x, t, period, stock.forcing_cycle, steps, until
+        )
+        if period < 0:
+            raise OutOfRange(crashed=period == cycles.CRASHED)
+        if period or stock.noisy or t >= end:
             return Resident(u, x, t, period)
-        steps = max(steps, min(3 * steps, chunk_steps(stock)))
-
-
-def _cannot_overshoot(stock: Stock, u: float) -> bool:
-    """If ψX still rises at the steady state, that state attracts everything, however slowly."""
-    return bool(u * (1 - stock.law[BASE] / (stock.reproduction_number * stock.premium(u))) <= 1)
-
-
-def _steady_state(stock: Stock, u: float) -> Floats:
-    excess = stock.reproduction_number * stock.premium(u) - stock.law[BASE]
-    if excess <= 0 or abs(math.log(excess)) > 450 * u:
-        raise OutOfRange(crashed=excess < 1)
-    newborns = excess ** (1 / u) - stock.law[SHIFT]
-    state: Floats = stock.per_recruit * (newborns / stock.births_per_recruit)
-    return state
-
-
-def _check_range(x: Floats) -> None:
-    size = x.sum()
-    if not 1e-280 < size < 1e200:
-        raise OutOfRange(crashed=bool(size < 1))
 
 
 def classify(stock: Stock, resident: Resident, task: Task, steps: int = THOROUGH) -> Attractor:
@@ -136,6 +95,15 @@ def classify(stock: Stock, resident: Resident, task: Task, steps: int = THOROUGH
     return Attractor("chaotic" if chaotic else "quasi-periodic", None, estimate.value)
 
 
+def plain_chaos(stock: Stock, resident: Resident, task: Task) -> Attractor | None:
+    """A short look, which settles it where the chaos is strong. The exponent is rough."""
+    if resident.period or stock.noisy:
+        return None
+    estimate = _lyapunov(stock, resident, task, 1024)
+    plain = estimate.sign > 0 and estimate.value > _PLAIN_CHAOS
+    return Attractor("chaotic", None, estimate.value) if plain else None
+
+
 def _leading_multiplier(stock: Stock, resident: Resident) -> complex:
     u, state, t, period = resident
     jacobian = np.empty((stock.classes, stock.classes))
@@ -146,16 +114,17 @@ def _leading_multiplier(stock: Stock, resident: Resident) -> complex:
 def _lyapunov(stock: Stock, resident: Resident, task: Task, steps: int) -> Estimate:
     x, t = resident.state.copy(), resident.time
     tangent = np.cos(np.arange(stock.classes, dtype=float))
-    growth = np.empty(steps // _BATCHES // orbits.LYAPUNOV_BLOCK)
-    weights = bump_weights(growth.size)
-    means = np.empty(_BATCHES + 1)
-    for batch in range(means.size):
+    blocks, means = steps // _BATCHES // orbits.LYAPUNOV_BLOCK, np.empty(_BATCHES + 1)
+    length = blocks * orbits.LYAPUNOV_BLOCK
+    together = max(1, chunk_steps(stock) // length)
+    for first in range(0, means.size, together):
         task.check()
-        orbits.stretch(stock.table, stock.law, resident.strategy, x, t, tangent, growth)
-        t += growth.size * orbits.LYAPUNOV_BLOCK
-        if not np.isfinite(growth).all():
-            raise OutOfRange(crashed=False)
-        means[batch] = weights @ growth / weights.sum() / orbits.LYAPUNOV_BLOCK
+        some = means[first : first + together]
+        orbits.stretch(
+            stock.table, stock.law, resident.strategy, x, t + first * length, tangent, blocks, some
+        )
+    if not math.isfinite(means.sum()):
+        raise OutOfRange(crashed=False)
     return batch_mean(means[1:])  # the first batch only aligns the tangent
 
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from shepherd_gui.engine.arrays import Floats
+from shepherd_gui.engine.kernels import layout
 
 AttractorKind = Literal["fixed", "cycle", "quasi-periodic", "chaotic", "stochastic"]
-# An estimate has a sign only beyond this many standard errors.
-SIGNIFICANCE = 4.0
+SIGNIFICANCE = layout.SIGNIFICANCE
 
 
 class Estimate(NamedTuple):

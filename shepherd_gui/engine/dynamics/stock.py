@@ -45,7 +45,7 @@ class Stock:
     """
 
     model: Population
-    table: Floats  # (3, m): b, P and Q after fishing
+    table: Floats  # (5, m): b, P and Q after fishing, and two rows that follow from them
     law: Floats
     per_recruit: Floats  # (m,): the steady numbers that one recruit a step maintains
     births_per_recruit: float
@@ -68,12 +68,14 @@ class Stock:
         law = [form, survival, model.r, amplitude, period, base, shift]
         law += [trade.exponent, trade.reference] if trade else [0, 1]
         years = luck(noise.sigma, noise.rho, noise.seed) if noise and noise.sigma else np.empty(0)
+        lifetime = float(rates.births @ per_recruit)
+        steady = per_recruit / max(lifetime, 1e-200)
         return cls(
             model,
-            np.array([rates.births, rates.advance, rates.stay]),
-            np.concatenate([law, [noise.sigma if noise else 0.0], years]),
+            np.array([rates.births, rates.advance, rates.stay, steady, rates.births * steady]),
+            np.concatenate([law, [lifetime, noise.sigma if noise else 0.0], years]),
             per_recruit,
-            float(rates.births @ per_recruit),
+            lifetime,
             0 if years.size else cycle,
             rates.spawning,
             rates.catch,

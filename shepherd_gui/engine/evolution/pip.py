@@ -1,31 +1,30 @@
 """Pairwise invasibility plots: invasion fitness, and the paper's competition."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from shepherd_gui.engine.arrays import Floats, Indices
-from shepherd_gui.engine.compiler.lanes import LANES, lane_array
+from shepherd_gui.engine.compiler.lanes import HALF
 from shepherd_gui.engine.dynamics.attractors import (
     PATIENT,
     OutOfRange,
-    chunk_steps,
     fresh_start,
     settle,
 )
 from shepherd_gui.engine.dynamics.results import SIGNIFICANCE, Resident
 from shepherd_gui.engine.dynamics.stock import Stock
+from shepherd_gui.engine.evolution.contests import CONTEST_STEPS, contest_outcomes, final_means
 from shepherd_gui.engine.evolution.invasion import ROUNDING, fitness
+from shepherd_gui.engine.evolution.shortcut import Screen, shortcut_means
 from shepherd_gui.engine.grids import coarse_to_fine, stand_ins
-from shepherd_gui.engine.kernels.contest import compete
-from shepherd_gui.engine.kernels.layout import BASE, SHIFT
 from shepherd_gui.engine.task import Task
 
 ROUGH_STEPS, FINE_STEPS = 1024, 32_768
-CONTEST_STEPS, CONTEST_AVERAGED = 50_000, 1000
-OUTCOMES = ("extinct", "tie", "resident_wins", "mutant_wins", "resident_leads", "mutant_leads")
-_RESIDENT_START, _MUTANT_START, _DISPLACED = 0.8, 0.01, 0.01
+_SHORTCUTS_AT_ONCE = 512
+_FIRST_PICTURE = 144  # cells, which hold the coarsest grid
 
 
 @dataclass(frozen=True)
@@ -60,20 +59,6 @@ class CompetitionGrid:
     @property
     def outcomes(self) -> NDArray[np.int8]:
         return contest_outcomes(self.resident_means, self.mutant_means)
-
-
-def contest_outcomes(resident: Floats, mutant: Floats) -> NDArray[np.int8]:
-    """Indices into OUTCOMES, tested in that order; −1 where a mean is missing."""
-    with np.errstate(invalid="ignore"):
-        tests = [
-            ~np.isfinite(resident + mutant),
-            (resident < _DISPLACED) & (mutant < _DISPLACED),
-            abs(resident - mutant) < _DISPLACED,
-            mutant < _DISPLACED,
-            resident < _DISPLACED,
-            resident > mutant,
-        ]
-    return np.select(tests, [np.int8(code) for code in range(-1, 5)], np.int8(5))
 
 
 def resident_at(stock: Stock, u: float, anchor: Resident | None, task: Task) -> Resident:
@@ -122,58 +107,51 @@ def invasion_grid(
 
 
 def competition_grid(
-    stock: Stock, strategies: Floats, task: Task, steps: int = CONTEST_STEPS
+    stock: Stock, strategies: Floats, task: Task, steps: int = CONTEST_STEPS, full_run: bool = False
 ) -> CompetitionGrid:
+    """Unless `full_run`, contests on a cycle take the shortcut wherever its checks hold."""
     n = strategies.size
-    means = np.full((2, n * n), np.nan)
-    done = np.zeros((n, n), bool)
-    order = coarse_to_fine(n, n)
-    starts = range(0, n * n, LANES)
+    means, done = np.full((2, n * n), np.nan), np.zeros((n, n), bool)
+    order, quiet = coarse_to_fine(n, n), task.quiet()
 
-    def contests(start: int) -> tuple[Indices, Floats]:
-        cells = order[start : start + LANES]
-        pairs = strategies[np.array([cells % n, cells // n])]
-        windows = [steps - CONTEST_AVERAGED, CONTEST_AVERAGED]
-        return cells, _contest_means(stock, pairs, windows, task)[-1]
+    def pairs(cells: Indices) -> Floats:
+        return np.array([strategies[cells % n], strategies[cells // n]])
 
     def so_far() -> CompetitionGrid:
         resident, mutant = means[:, stand_ins(done)]
         return CompetitionGrid(strategies, resident, mutant, ~done)
 
-    for count, (cells, result) in enumerate(task.map(contests, starts), 1):
-        means[:, cells], done.flat[cells] = result, True
-        task.progress(count / len(starts), "Competition")
-        # Huge grids cost more to redraw than to extend.
-        if count % (1 + n * n // 20_000) == 0:
-            task.publish(so_far)
+    def fill(work: Callable[[Indices], Floats], batches: list[Indices], final: bool) -> None:
+        for count, (cells, result) in enumerate(zip(batches, task.map(work, batches), strict=True)):
+            means[:, cells], done.flat[cells] = result, final | ~np.isnan(result[0])
+            task.progress(np.count_nonzero(done) / done.size, "Competition")
+            # Huge grids cost more to redraw than to extend.
+            if count % (1 + n * n // 20_000) == 0:
+                task.publish(so_far)
+
+    def in_full(cells: Indices) -> Floats:
+        return final_means(stock, pairs(cells), steps, quiet)
+
+    def by_shortcut(cells: Indices) -> Floats:
+        period, wait = int(periods[cells[0]]), int(waits[cells].max())
+        return shortcut_means(stock, pairs(cells), steps, period, wait, quiet)
+
+    plans = (
+        np.zeros((2, n, n), int) if full_run else Screen.of(stock, strategies, steps, quiet).plans()
+    )
+    periods, waits = (plan.ravel() for plan in plans)
+    for tier in np.split(order, [_FIRST_PICTURE]):
+        fill(by_shortcut, _alike(tier, periods, waits), final=False)
+        rest = tier[~done.flat[tier]]
+        fill(in_full, [rest[i : i + HALF] for i in range(0, rest.size, HALF)], final=True)
     return CompetitionGrid(strategies, *means.reshape(2, n, n))
 
 
-def contest_history(
-    stock: Stock, resident: float, mutant: float, window: int, task: Task
-) -> Floats:
-    """(windows, 2): the mean X/K of resident and mutant over each `window` steps."""
-    pair = np.array([[resident], [mutant]])
-    return _contest_means(stock, pair, [window] * (CONTEST_STEPS // window), task)[:, :, 0]
-
-
-def _contest_means(stock: Stock, pairs: Floats, windows: list[int], task: Task) -> Floats:
-    """(windows, 2, pairs): mean X over successive windows, for up to LANES pairs (2, pairs)."""
-    count = pairs.shape[1]
-    strategies, x = lane_array(2), lane_array(2, stock.classes)
-    strategies[:] = pairs[:, :1]
-    strategies[:, :count] = pairs
-    past = np.array([[_RESIDENT_START], [_MUTANT_START]])
-    crowding = (stock.law[SHIFT] + past.sum()) ** strategies
-    recruits = stock.newborn_survival * stock.model.r * past / (stock.law[BASE] + crowding)
-    x[:] = (recruits * stock.premium(strategies))[:, None] * stock.per_recruit[:, None]
-    sums = lane_array(len(windows), 2)
-    t, chunk = 0, 4 * chunk_steps(stock, LANES)
-    for window, total in zip(windows, sums, strict=True):
-        for start in range(0, window, chunk):
-            task.check()
-            steps = min(chunk, window - start)
-            compete(stock.table, stock.law, strategies, x, t + start, steps, total)
-        t += window
-    means: Floats = sums[:, :, :count] / np.array(windows)[:, None, None]
-    return means
+def _alike(among: Indices, periods: Indices, waits: Indices) -> list[Indices]:
+    """Batches of cells with one period and similar waits."""
+    batches = []
+    for period in sorted(set(periods[among].tolist()) - {0}):
+        cells = among[periods[among] == period]
+        cells = cells[np.argsort(waits[cells], kind="stable")]
+        batches += np.array_split(cells, -(-cells.size // _SHORTCUTS_AT_ONCE))
+    return batches

@@ -3,24 +3,30 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 
+import numpy as np
+
+from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.engine.dynamics.attractors import OutOfRange, classify, settle
 from shepherd_gui.engine.dynamics.results import Resident
+from shepherd_gui.engine.evolution.crossings import Crossing, examine
 from shepherd_gui.engine.evolution.results import Answer, Reason, Sample, Singular
-from shepherd_gui.engine.evolution.roots import (
-    LATTICE,
-    RESOLUTION,
-    Crossing,
-    assess_smooth,
-    examine,
-    lattice_index,
-    lattice_point,
+from shepherd_gui.engine.evolution.roots import assess_smooth
+from shepherd_gui.engine.evolution.selection import (
+    DRAFT_EFFORT,
+    SKETCH_EFFORT,
+    Prober,
+    as_row,
+    from_row,
 )
-from shepherd_gui.engine.evolution.selection import SKETCH_EFFORT, Prober
+from shepherd_gui.engine.kernels import walk as kernels
+from shepherd_gui.engine.kernels.walk import LATTICE
 
 Bounds = tuple[float, float]
 
-_CYCLE_STRIDE = 8  # lattice points a step: 1 % of u on cycles, and RESOLUTION elsewhere
+_MOST_STRIDES = 128  # in one call of the kernel
+_TRAIL = 20  # samples back that a walk looks for one whose sign holds
 _MOST_REVERSALS = 6
 
 
@@ -37,25 +43,42 @@ class Walk:
 
     def crossings(self) -> Iterator[Crossing]:
         """Ends at the bound, or on a neutral steady state once selection has been seen."""
-        trail = [self.here] if self.here.sign else []
-        previous = None
-        while (u := self._next_strategy(previous)) is not None:
-            previous, self.here = self.here, self.prober.at(u, self.here.resident)
-            if trail and self.here.sign == -trail[-1].sign:
+        bound, sign = self.bounds[self.direction > 0], self.here.sign
+        trail = [as_row(*self.here)]  # the steps before `here`, and then `here`
+        while (bound - self.here.strategy) * self.direction > 0:
+            self._report()
+            self._stride(trail, bound, sign)
+            if sign and self.here.sign == -sign:
                 self.here = self._confirmed(self.here)
-            self.path.append(u)
+            trail.append(as_row(*self.here))
             if self.here.sign == 0:
-                if trail and self.prober.is_neutral(self.here.resident):
+                if sign and self.prober.is_neutral(self.here.resident):
                     return
-            elif trail and self.here.sign != trail[-1].sign:
-                before = self._last_confirmed(trail)
-                if before:
+            elif self.here.sign == -sign:
+                if before := self._last_confirmed(trail[:-1], sign):
                     crossing = examine(self.prober, before, self.here)
                     yield crossing
-                    self.here, previous = crossing.onward, None
-                trail = [self.here] if self.here.sign else []
+                    self.here, trail = crossing.onward, [as_row(*crossing.onward)]
+                sign, trail = self.here.sign, trail[-2:]
             else:
-                trail.append(self.here)
+                sign = self.here.sign
+
+    def _stride(self, trail: list[Floats], bound: float, sign: int) -> None:
+        """Move `here` on while nothing happens, and add the steps on the way to `trail`."""
+        prober, stock = self.prober, self.prober.stock
+        rows = np.zeros((2 + _MOST_STRIDES, trail[-1].size))
+        rows[0], rows[1] = trail[-2] if len(trail) > 1 else 0.0, trail[-1]
+        coarseness = 2 if prober.most_effort == SKETCH_EFFORT else 1
+        most = min(DRAFT_EFFORT, prober.most_effort)
+        last, status = kernels.stride(
+            stock.table, stock.law, stock.forcing_cycle, rows, bound, coarseness, most, sign
+        )
+        trail.extend(rows[2:last])
+        self.path += rows[2:last, kernels.STRATEGY].tolist()
+        if last > 2:
+            self.here = from_row(rows[last - 1])  # in case the next is out of range
+        self.here = prober.finished(rows[last], status, most)
+        self.path.append(self.here.strategy)
 
     def _confirmed(self, sample: Sample) -> Sample:
         """A quick estimate can lag behind the attractor, so a change of sign is measured again."""
@@ -63,38 +86,19 @@ class Walk:
             return sample
         return self.prober.at(sample.strategy, sample.resident, least=2, most=3)
 
-    def _last_confirmed(self, trail: list[Sample]) -> Sample | None:
-        for sample in reversed(trail[-20:]):
-            again = self._confirmed(sample)
-            if again.sign == trail[-1].sign:
-                return again
-        return None
+    def _last_confirmed(self, trail: list[Floats], sign: int) -> Sample | None:
+        signed = (sample for sample in map(from_row, reversed(trail)) if sample.sign == sign)
+        again = map(self._confirmed, islice(signed, _TRAIL))
+        return next((sample for sample in again if sample.sign == sign), None)
 
-    def _next_strategy(self, previous: Sample | None) -> float | None:
-        here, direction = self.here, self.direction
-        u, bound = here.strategy, self.bounds[direction > 0]
-        if (bound - u) * direction <= 0:
-            return None
-        stride = _CYCLE_STRIDE if here.resident.period else RESOLUTION
-        stride *= 2 if self.prober.most_effort == SKETCH_EFFORT else 1
-        index = math.floor(direction * lattice_index(u) / stride + 1e-6) + 1
-        step = abs(lattice_point(direction * index * stride) - u)
-        if previous and previous.resident.period == here.resident.period > 0:
-            # Creep up on where the gradient is heading for zero: it may soon turn back.
-            fall = abs(previous.gradient.value) - abs(here.gradient.value)
-            if fall > 0 and here.sign == previous.sign != 0:
-                ahead = abs(here.gradient.value) / fall * abs(u - previous.strategy)
-                step = min(step, 0.97 * ahead if ahead > 1e-7 * u else 1.5 * ahead + 1e-11 * u)
-        elif here.resident.period:
-            step = min(step, 1e-8 * u)  # on a new cycle, learn the slope before striding on
-        if self.report_progress and index % 16 == 0:
-            low, high = self.bounds
+    def _report(self) -> None:
+        u, (low, high) = self.here.strategy, self.bounds
+        if self.report_progress:
             covered = math.log(u / low) / math.log(high / low)
-            done = covered if direction > 0 else 1 - covered
+            done = covered if self.direction > 0 else 1 - covered
             self.prober.task.progress(done, "Scanning the range for singular strategies")
-        elif index % 16 == 0:
+        else:
             self.prober.task.progress(0, f"Following selection: u = {u:.4g}")
-        return bound if step >= abs(bound - u) else u + direction * step
 
 
 def evolve(prober: Prober, start: Sample, bounds: Bounds, uphill: bool = True) -> Answer:

@@ -1,43 +1,85 @@
 """Residents and mutants competing, one pair to a lane."""
 
 from shepherd_gui.engine.arrays import Floats
-from shepherd_gui.engine.compiler.jit import kernel
-from shepherd_gui.engine.compiler.lanes import exp2, load, log2, store
-from shepherd_gui.engine.kernels.layout import BASE, NEWBORN_SURVIVAL, SHIFT
+from shepherd_gui.engine.compiler.jit import helper, kernel
+from shepherd_gui.engine.compiler.lanes import LN2, Lanes, exp2, load_like, log2, splat_half, store
+from shepherd_gui.engine.kernels.layout import BASE, LIFETIME_BIRTHS, NEWBORN_SURVIVAL, SHIFT
 from shepherd_gui.engine.kernels.steps import (
-    advance_lanes,
-    flush_lanes,
+    BLOCK,
+    advance_scaled,
+    first_to_stay,
     growth_rate,
-    lane_births,
     lane_premium,
     luck,
+    rewind,
+    scaled_births,
 )
 
 
-@kernel("void(matrix, vector, matrix, block, i8, i8, matrix)")
+@kernel("void(matrix, vector, block, f8[:, :, :, ::1], i8, i8, block)", allocates=False)
 def compete(
-    table: Floats, law: Floats, strategies: Floats, x: Floats, t: int, steps: int, sums: Floats
+    table: Floats, law: Floats, strategies: Floats, z: Floats, t: int, steps: int, sums: Floats
 ) -> None:
-    """Step x (2, m, LANES), residents first, and add each step's X to `sums` (2, LANES)."""
-    residents, mutants = x[0], x[1]
-    resident_births, mutant_births = lane_births(table, residents), lane_births(table, mutants)
-    base, shift = law[BASE], law[SHIFT]
+    """Step the scaled z (groups, 2, BLOCK + m, HALF), residents first, adding each X to `sums`.
 
-    own, other = (
-        1.0 / lane_premium(law, load(strategies, 0)),
-        1.0 / lane_premium(law, load(strategies, 1)),
-    )
-    for now in range(t, t + steps):
-        store(sums, 0, load(sums, 0) + resident_births)
-        store(sums, 1, load(sums, 1) + mutant_births)
-        rate = law[NEWBORN_SURVIVAL] * growth_rate(law, now) * luck(law, now)
-        log = log2(resident_births + mutant_births + shift)
-        resident_recruits = (
-            rate * resident_births / (own * (base + exp2(load(strategies, 0) * log)))
-        )
-        mutant_recruits = rate * mutant_births / (other * (base + exp2(load(strategies, 1) * log)))
-        resident_births = advance_lanes(table, residents, resident_recruits)
-        mutant_births = advance_lanes(table, mutants, mutant_recruits)
-        if now % 64 == 63:
-            flush_lanes(residents)
-            flush_lanes(mutants)
+    That is (groups, 2, HALF), as `strategies` is.
+    """
+    base, shift, zero = law[BASE], law[SHIFT], splat_half(0.0)
+    entering, staying = law[NEWBORN_SURVIVAL] * law[LIFETIME_BIRTHS], first_to_stay(table)
+    for group in range(z.shape[0]):
+        residents, mutants, u, v = z[group, 0], z[group, 1], 2 * group, 2 * group + 1
+        own = entering * lane_premium(law, load_like(strategies, u, zero))
+        other = entering * lane_premium(law, load_like(strategies, v, zero))
+        for first in range(t, t + steps, BLOCK):
+            start = BLOCK
+            resident_births = scaled_births(table, residents, start, zero)
+            mutant_births = scaled_births(table, mutants, start, zero)
+            for now in range(first, min(first + BLOCK, t + steps)):
+                store(sums, u, load_like(sums, u, zero) + resident_births)
+                store(sums, v, load_like(sums, v, zero) + mutant_births)
+                rate, start = growth_rate(law, now) * luck(law, now), start - 1
+                log = log2(resident_births + mutant_births + shift)
+                recruits = (
+                    rate
+                    * own
+                    * resident_births
+                    / (base + exp2(load_like(strategies, u, zero) * log))
+                )
+                rivals = (
+                    rate
+                    * other
+                    * mutant_births
+                    / (base + exp2(load_like(strategies, v, zero) * log))
+                )
+                resident_births = advance_scaled(table, staying, residents, start, recruits)
+                mutant_births = advance_scaled(table, staying, mutants, start, rivals)
+            rewind(residents, start, zero)
+            rewind(mutants, start, zero)
+
+
+@helper
+def _rate(curve: Floats, logit: Lanes) -> Lanes:
+    share, terms = 1.0 / (1.0 + exp2(-1 / LN2 * logit)), curve.shape[1]
+    value = load_like(curve, 2 * terms - 1, logit)
+    for k in range(terms - 2, -1, -1):
+        value = value * (share - load_like(curve, k, logit)) + load_like(curve, terms + k, logit)
+    return value
+
+
+@kernel("void(f8[:, :, :, ::1], f8, i8, matrix)", allocates=False)
+def drift(curves: Floats, span: float, steps: int, logits: Floats) -> None:
+    """Carry the logits (groups, HALF) of the mutants' shares over `span`, by Runge and Kutta.
+
+    Their rate is a polynomial in the share: `curves` (groups, 2, terms, HALF) holds its nodes and
+    its divided differences.
+    """
+    h = span / steps
+    for group in range(curves.shape[0]):
+        curve, logit = curves[group], load_like(logits, group, splat_half(0.0))
+        for _ in range(steps):
+            slope = total = splat_half(0.0)
+            for reach, weight in ((0.0, 1.0), (0.5, 2.0), (0.5, 2.0), (1.0, 1.0)):
+                slope = _rate(curve, logit + reach * h * slope)
+                total += weight * slope
+            logit += h / 6 * total
+        store(logits, group, logit)

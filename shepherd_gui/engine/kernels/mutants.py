@@ -34,7 +34,7 @@ from shepherd_gui.engine.kernels.steps import (
 )
 
 
-@kernel("void(vector, vector, i8, matrix)")
+@kernel("void(vector, vector, i8, matrix)", allocates=False)
 def environment(law: Floats, newborns: Floats, t: int, out: Floats) -> None:
     """All that a mutant feels of the resident at each step: s0 r(t) e^ε, and log2(shift + X)."""
     for k in range(newborns.size):
@@ -55,7 +55,7 @@ def _grow(table: Floats, base: float, rate: Lanes, log: float, v: Lanes, y: Floa
     return log2(total)
 
 
-@kernel("void(matrix, vector, matrix, vector, matrix, block, matrix)")
+@kernel("void(matrix, vector, matrix, vector, matrix, block, matrix)", allocates=False)
 def weighted_growth(
     table: Floats, law: Floats, felt: Floats, weights: Floats, v: Floats, y: Floats, out: Floats
 ) -> None:
@@ -106,7 +106,7 @@ def cycle_growth(
                 break
 
 
-@kernel("void(matrix, vector, matrix, f8, vector, vector)")
+@kernel("void(matrix, vector, matrix, f8, vector, vector)", allocates=False)
 def log_births(table: Floats, law: Floats, felt: Floats, v: float, y: Floats, out: Floats) -> None:
     """ln X of one mutant y (m,) after each step of `felt`."""
     now, log_scale, gain = births(table, y), 0.0, premium(law, v)

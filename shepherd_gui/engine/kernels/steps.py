@@ -2,8 +2,10 @@
 
 import math
 
+import numpy as np
+
 from shepherd_gui.engine.arrays import Floats
-from shepherd_gui.engine.compiler.jit import helper
+from shepherd_gui.engine.compiler.jit import helper, portable
 from shepherd_gui.engine.compiler.lanes import (
     EXP2_LIMIT,
     LN2,
@@ -12,10 +14,12 @@ from shepherd_gui.engine.compiler.lanes import (
     exp2,
     flushed,
     load,
+    load_like,
     log2,
     maximum,
     minimum,
     splat,
+    splat_like,
     store,
 )
 from shepherd_gui.engine.kernels.layout import (
@@ -41,6 +45,7 @@ from shepherd_gui.engine.kernels.layout import (
     REFERENCE,
     RICKER,
     SEGMENTED,
+    SHARE,
     SHIFT,
     SIGMA,
     SLOPE,
@@ -67,7 +72,7 @@ def luck(law: Floats, t: int) -> float:
     return 1.0 if law[SIGMA] == 0 else float(law[LUCK + (t & (NOISE_YEARS - 1))])
 
 
-@helper
+@portable
 def premium(law: Floats, u: float) -> float:
     """r(u)/r under the trade-off."""
     return 1.0 if law[EXPONENT] == 0 else math.exp(law[EXPONENT] * math.log(u / law[REFERENCE]))
@@ -157,6 +162,54 @@ def advance_lanes(table: Floats, x: Floats, recruits: Lanes) -> Lanes:
 def flush_lanes(x: Floats) -> None:
     for i in range(x.shape[0]):
         store(x, i, flushed(load(x, i)))
+
+
+# A scaled population holds each class divided by its STEADY numbers, so that ageing changes no
+# value. Its m rows lie in an array of BLOCK + m, and a step only moves their start up by one.
+BLOCK = 16
+
+
+@helper
+def first_to_stay(table: Floats) -> int:
+    """The classes before this one hold nobody for a second year."""
+    for i in range(table.shape[1]):
+        if table[STAY, i] != 0:
+            return i
+    return int(table.shape[1])
+
+
+@helper
+def scaled_births(table: Floats, z: Floats, start: int, like: Lanes) -> Lanes:
+    """The youngest come last, as the processor may still be working them out."""
+    total = splat_like(0.0, like)
+    for i in range(table.shape[1] - 1, -1, -1):
+        total += table[SHARE, np.uintp(i)] * load_like(z, start + i, like)
+    return total
+
+
+@helper
+def advance_scaled(table: Floats, staying: int, z: Floats, start: int, recruits: Lanes) -> Lanes:
+    """Step z so that it begins at `start`, and return its X. Recruits are times LIFETIME_BIRTHS."""
+    store(z, start, recruits)
+    for i in range(staying, table.shape[1]):
+        younger, own = load_like(z, start + i, recruits), load_like(z, start + i + 1, recruits)
+        store(z, start + i, younger + table[STAY, np.uintp(i)] * (own - younger))
+    return scaled_births(table, z, start, recruits)
+
+
+@helper
+def rewind(z: Floats, start: int, like: Lanes) -> None:
+    """Move a population from `start` back to BLOCK."""
+    for i in range(z.shape[0] - BLOCK - 1, -1, -1):
+        store(z, BLOCK + i, flushed(load_like(z, start + i, like)))
+
+
+@helper
+def derivatives(log: Lanes, share: Lanes, tilt: float, u: float) -> tuple[Lanes, Lanes]:
+    """ψ_v/ψ and ψ_vv/ψ, for numbers or lanes. `share` is q/(base + q), and `tilt` is β/u."""
+    crowded = log * share
+    slope = tilt - crowded
+    return slope, slope * slope + crowded * (crowded - log) - tilt / u
 
 
 @helper

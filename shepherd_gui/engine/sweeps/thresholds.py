@@ -1,7 +1,8 @@
 """Where along a sweep the stock's fate changes, located between the grid points."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import pairwise
 from typing import Literal
 
@@ -13,6 +14,7 @@ from shepherd_gui.engine.evolution.invasion import sparse_growth
 from shepherd_gui.engine.evolution.results import Answer
 from shepherd_gui.engine.evolution.selection import DRAFT_EFFORT
 from shepherd_gui.engine.sweeps.continuation import Course, Step
+from shepherd_gui.engine.task import Task
 
 Kind = Literal[
     "r0_two",
@@ -24,8 +26,11 @@ Kind = Literal[
     "chaos_ends",
 ]
 
+_Search = Callable[[], "Threshold | None"]
+
 # Longer cycles are windows in a torus or in chaos, and there is no end to those.
 _SIMPLE_PERIOD = 16
+_LEAST_BLUR = 0.02  # of the swept range: the least uncertainty of an edge of chaos
 
 
 @dataclass(frozen=True)
@@ -116,19 +121,20 @@ def _located(
     outside: Step,
     holds: Callable[[Step], bool],
     tolerance: float,
-) -> Iterator[Threshold]:
+) -> Threshold | None:
     found = _boundary(course, inside, outside.value, holds, tolerance)
     if found is None and outside.value < inside.value:
         # The state would last further back, so the sweep came to it by a jump: find that.
         tolerance = max(tolerance, 0.02 * (inside.value - outside.value))
         jump = _boundary(course, outside, inside.value, lambda step: not holds(step), tolerance)
         found = jump and (jump[1], jump[0])
-    if found:
-        last, first = found
-        yield Threshold(kind, (last.value + first.value) / 2, tolerance, last.answer, first.answer)
+    if found is None:
+        return None
+    last, first = found
+    return Threshold(kind, (last.value + first.value) / 2, tolerance, last.answer, first.answer)
 
 
-def _esnis_edges(course: Course, steps: Sequence[Step], span: float) -> Iterator[Threshold]:
+def _esnis_edges(course: Course, steps: Sequence[Step], span: float) -> Iterator[_Search]:
     regimes = [_esnis_regime(step) for step in steps]
     for i, regime in enumerate(regimes):
         # An ESNIS seen at one inner point of a fine sweep is a narrow window.
@@ -143,27 +149,38 @@ def _esnis_edges(course: Course, steps: Sequence[Step], span: float) -> Iterator
 
         tolerance = min(span, 1.0) * (1e-7 if regime else 1e-3)
         if i + 1 < len(steps) and regimes[i + 1] != regime:
-            yield from _located("esnis_lost", course, steps[i], steps[i + 1], holds, tolerance)
+            yield partial(_located, "esnis_lost", course, steps[i], steps[i + 1], holds, tolerance)
         if i and regimes[i - 1] is None:
-            yield from _located("esnis_gained", course, steps[i], steps[i - 1], holds, tolerance)
+            yield partial(
+                _located, "esnis_gained", course, steps[i], steps[i - 1], holds, tolerance
+            )
 
 
-def _dynamic_edges(course: Course, steps: Sequence[Step], span: float) -> Iterator[Threshold]:
+def _dynamic_edges(course: Course, steps: Sequence[Step], span: float) -> Iterator[_Search]:
     chaotic, steady = _is("chaotic"), _is("fixed")
 
     def regular(step: Step) -> bool:
         return not chaotic(step)
 
     tolerance = min(span, 1.0) * 1e-3
+    # Chaos alternates with periodic windows, and which of them a sweep meets depends on its points.
+    blur = max(steps[1].value - steps[0].value, _LEAST_BLUR * span)
+
+    def of_chaos(kind: Kind, inside: Step, outside: Step) -> Threshold | None:
+        edge = _located(kind, course, inside, outside, regular, tolerance)
+        return edge and replace(edge, uncertainty=max(blur, edge.uncertainty))
+
     in_chaos = [i for i, step in enumerate(steps) if chaotic(step)]
     if in_chaos and (i := in_chaos[0]) > 0 and steps[i - 1].answer.lasting:
-        yield from _located("chaos_begins", course, steps[i - 1], steps[i], regular, tolerance)
+        yield partial(of_chaos, "chaos_begins", steps[i - 1], steps[i])
     if in_chaos and (i := in_chaos[-1]) < len(steps) - 1 and steps[i + 1].answer.lasting:
-        yield from _located("chaos_ends", course, steps[i + 1], steps[i], regular, tolerance)
+        yield partial(of_chaos, "chaos_ends", steps[i + 1], steps[i])
     if course.parameter.name == "u" or not course.model.has_strategy:
         for a, b in pairwise(steps):
             if steady(a) and b.answer.attractor and not steady(b):
-                yield from _located("oscillation_begins", course, a, b, steady, 1e-4 * tolerance)
+                yield partial(
+                    _located, "oscillation_begins", course, a, b, steady, 1e-4 * tolerance
+                )
 
 
 def _edges_in_noise(steps: Sequence[Step]) -> Iterator[Threshold]:
@@ -183,7 +200,7 @@ def _edges_in_noise(steps: Sequence[Step]) -> Iterator[Threshold]:
             yield Threshold(kind, (a.value + b.value) / 2, (b.value - a.value) / 2, inside, beyond)
 
 
-def find_thresholds(course: Course, steps: Sequence[Step]) -> list[Threshold]:
+def find_thresholds(course: Course, steps: Sequence[Step], task: Task) -> list[Threshold]:
     values = [step.value for step in steps]
     span = values[-1] - values[0]
     found = collapses(course, values)
@@ -192,8 +209,11 @@ def find_thresholds(course: Course, steps: Sequence[Step]) -> list[Threshold]:
     if course.model.recruitment == "shepherd" and not course.model.trade_off:
         crossings = _roots(lambda value: course.stock_at(value).reproduction_number - 2, values)
         found += [Threshold("r0_two", root) for root, _ in crossings]
-    found += _esnis_edges(course.with_effort(DRAFT_EFFORT), steps, span)
-    found += _dynamic_edges(course, steps, span)
+    searches = [
+        *_dynamic_edges(course, steps, span),
+        *_esnis_edges(course.with_effort(DRAFT_EFFORT), steps, span),
+    ]
+    found += filter(None, task.map(lambda search: search(), searches))
     return sorted(found, key=lambda threshold: threshold.value)
 
 

@@ -22,13 +22,18 @@ def with_sweep(scenario: EvolutionScenario, values: Mapping[str, object]) -> Evo
 
 
 def with_pip(
-    scenario: EvolutionScenario, view: str, centre: float | None, half_width: float, points: int
+    scenario: EvolutionScenario,
+    view: str,
+    centre: float | None,
+    half_width: float,
+    points: int,
+    full_run: bool = False,
 ) -> EvolutionScenario:
     if not scenario.model.has_strategy:
         cause = f"{scenario.model.recruitment} has no strategy, so there is no PIP"
         raise InputError.of([Problem(("model", "recruitment"), cause)])
     settings = {"pip": view, "points": points, "half_width": half_width, "resident": centre}
-    scenario = scenario.changed({("view",): settings})
+    scenario = scenario.changed({("view",): settings | {"full_run": full_run}})
     if centre is None:
         return scenario
     low, high = centre - half_width, centre + half_width

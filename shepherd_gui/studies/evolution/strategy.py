@@ -8,7 +8,7 @@ from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.engine.dynamics.attractors import OutOfRange, fresh_start
 from shepherd_gui.engine.dynamics.results import Resident
 from shepherd_gui.engine.dynamics.stock import Stock
-from shepherd_gui.engine.evolution import pip
+from shepherd_gui.engine.evolution import contests, pip
 from shepherd_gui.engine.evolution.invasion import sparse_growth
 from shepherd_gui.engine.evolution.results import Answer
 from shepherd_gui.engine.evolution.selection import SKETCH_EFFORT, Prober
@@ -77,7 +77,7 @@ def pip_grid(
     stock, anchor = Stock.of(scenario.model), centre(scenario, task, memo)
     axis = strategy_axis(scenario, anchor)
     if scenario.view.pip == "competition":
-        return pip.competition_grid(stock, axis, task)
+        return pip.competition_grid(stock, axis, task, full_run=scenario.view.full_run)
     if sparse_growth(stock, task, float(axis[-1])) <= 0:
         raise InputError("the stock goes extinct: there is nothing to invade")
     return pip.invasion_grid(stock, anchor, axis, task)
@@ -221,7 +221,9 @@ def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
     if competing:
         part = watched.part(0.2, 0.8)
         state.competition = memo.get(
-            ("competition", *inputs), lambda: pip.competition_grid(stock, axis, part), slow
+            ("competition", *inputs, view.full_run),
+            lambda: pip.competition_grid(stock, axis, part, full_run=view.full_run),
+            slow,
         )
     invasion(pip.FINE_STEPS, watched.part(0.8 if competing else 0.2, 1))
     if view.all_strategies or not _rest_is_known(scenario, memo):
@@ -241,9 +243,9 @@ def _middle_pane(
     scenario: EvolutionScenario, stock: Stock, anchor: Resident, u: float, task: Task
 ) -> Figure:
     if pair := scenario.view.contest:
-        history = pip.contest_history(stock, *pair, _CONTEST_WINDOW, task)
-        final = history[-pip.CONTEST_AVERAGED // _CONTEST_WINDOW :].mean(axis=0)
-        outcome = int(pip.contest_outcomes(final[:1], final[1:])[0])
+        history = contests.contest_history(stock, *pair, _CONTEST_WINDOW, task)
+        final = history[-contests.CONTEST_AVERAGED // _CONTEST_WINDOW :].mean(axis=0)
+        outcome = int(contests.contest_outcomes(final[:1], final[1:])[0])
         return panes.contest(history * stock.model.K, _CONTEST_WINDOW, pair, outcome)
     try:
         return series_figure(scenario, stock, pip.resident_at(stock, u, anchor, task))

@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from shepherd_gui.engine.arrays import Floats
-from shepherd_gui.engine.compiler.warm_up import ensure_compiled
 from shepherd_gui.engine.fishery.reference import Equilibrium, per_recruit_points, yield_points
 from shepherd_gui.engine.task import Task
 from shepherd_gui.figures.reference import AgainstFishing, kobe
@@ -25,7 +24,6 @@ def held_strategy(scenario: EvolutionScenario, task: Task, memo: Memo) -> float 
     """The present strategy. The kernels are waited for only if it has to be searched for."""
     if scenario.stated_strategy or not scenario.model.has_strategy:
         return scenario.stated_strategy
-    ensure_compiled(task)
     from shepherd_gui.studies.stock.present import present_strategy
 
     return present_strategy(scenario, task, memo)
@@ -74,7 +72,6 @@ def fishing_reach(found: Reference, rivals: bool = False) -> float:
 
 
 def _evolving(scenario: EvolutionScenario, reach: float, task: Task, memo: Memo) -> Floats:
-    ensure_compiled(task)
     from shepherd_gui.engine.sweeps.continuation import evolving_yield
 
     model, search = scenario.model.calm.fished_at(0), scenario.search.adaptive

@@ -26,6 +26,7 @@ def main() -> int:
     if options.compile_kernels:
         warm_up.compile_kernels(options.compile_kernels)
         return 0
+    warm_up.request()
 
     from shepherd_gui.ui.app.application import Application
 

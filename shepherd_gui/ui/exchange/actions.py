@@ -6,7 +6,6 @@ from PySide6.QtCore import QObject, QSettings, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QImage
 from PySide6.QtWidgets import QDialog, QWidget
 
-from shepherd_gui.engine.compiler.warm_up import ensure_compiled
 from shepherd_gui.engine.task import Task
 from shepherd_gui.figures.spec import Figure, Row
 from shepherd_gui.files.exports import (
@@ -148,7 +147,6 @@ class Exchange(QObject):
         def work(task: Task) -> tuple[Path | str, str]:
             from shepherd_gui.files.report.html import report_html
 
-            ensure_compiled(task)
             if path:
                 return path, export_report(title, scenarios, path, task, memo, pages)
             blocks = report_contents(title, scenarios, pages, task.part(0, 0.8), memo)

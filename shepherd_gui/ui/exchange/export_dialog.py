@@ -19,7 +19,6 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from shepherd_gui.engine.compiler.warm_up import ensure_compiled
 from shepherd_gui.engine.task import Task
 from shepherd_gui.figures.spec import Figure, Row
 from shepherd_gui.files.exports import (
@@ -185,7 +184,6 @@ class ExportDialog(QDialog):
         overlay = self.overlay.isChecked()
 
         def gather(task: Task) -> list[Row]:
-            ensure_compiled(task)
             rows = figure_rows(chosen, page, plot, task, memo, overlay)
             self._warning = print_warning(rows)
             return rows

@@ -225,6 +225,11 @@ def _strategy_controls() -> list[list[Control]]:
                 _PIP_VIEWS,
             ).when(has_strategy),
             Switch(
+                "view.full_run",
+                "Full run",
+                "Take all 50,000 steps of each contest, with no shortcut.",
+            ).when(lambda data: has_strategy(data) and data["view"]["pip"] == "competition"),
+            Switch(
                 "view.staircase", "Search path", "Lay the search's staircase over the PIP."
             ).when(has_strategy),
             Switch(

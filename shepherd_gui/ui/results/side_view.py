@@ -5,7 +5,6 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter
 
-from shepherd_gui.engine.compiler.warm_up import ensure_compiled
 from shepherd_gui.engine.task import Task
 from shepherd_gui.figures.palette import Palette
 from shepherd_gui.model.problems import InputError
@@ -33,12 +32,8 @@ class SideView(QSplitter):
         self.setSizes([200, 300])
 
     def compute(self, work: Callable[[Task], Sheet]) -> None:
-        def prepared(task: Task) -> Sheet:
-            ensure_compiled(task)
-            return work(task)
-
         self.show_sheet(Sheet("Solving…"))
-        self.runner.start(prepared)
+        self.runner.start(work)
 
     def show_sheet(self, sheet: Sheet) -> None:
         self.sheet, colours = sheet, Palette(dark=self.palette().base().color().lightness() < 128)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from shepherd_gui.engine.compiler.warm_up import ensure_compiled
 from shepherd_gui.engine.task import Task
 from shepherd_gui.files.result_store import ResultStore
 from shepherd_gui.model.base import BaseScenario
@@ -84,8 +83,6 @@ class Analysis(QObject):
         request, memo = self._wanted, self.memo
 
         def work(task: Task) -> Sheet:
-            if request.page.kernels:
-                ensure_compiled(task)
             return request.page.study.compute(request.scenario, task, memo)
 
         self._running, self._started, self.complete = request, time.monotonic(), False

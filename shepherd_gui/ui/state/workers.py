@@ -34,6 +34,7 @@ class _Job(QThread):
         if sys.platform == "linux":  # which ignores Qt's priorities; helper threads inherit this
             with suppress(OSError):
                 os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 10)
+        self.task.make_current()
         try:
             self.event_ready.emit(self, "succeeded", (self._work(self.task),))
         except Cancelled:

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from shepherd_gui.engine.dynamics.attractors import fresh_start, trace
-from shepherd_gui.engine.evolution import pip
+from shepherd_gui.engine.evolution import contests, pip
 from shepherd_gui.engine.grids import coarse_to_fine, evenly_spaced, stand_ins
 from shepherd_gui.engine.task import Task
 from tests import plain_model
@@ -78,7 +78,8 @@ def test_full_length_competition_matches_the_papers_loop():
 )
 def test_outcomes_are_tested_in_order(resident, mutant, outcome):
     assert (
-        pip.OUTCOMES[pip.contest_outcomes(np.array([resident]), np.array([mutant]))[0]] == outcome
+        contests.OUTCOMES[contests.contest_outcomes(np.array([resident]), np.array([mutant]))[0]]
+        == outcome
     )
 
 
