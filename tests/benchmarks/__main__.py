@@ -1,10 +1,17 @@
 """Run as `python -m tests.benchmarks [NAME ...]`. Ratios compare timings of this one run."""
 
+import argparse
 import os
 import platform
-import sys
 import tempfile
+import time
 from pathlib import Path
+
+DEFAULT = "launch competition_cycle competition_chaos against_first_release interaction sliders"
+OTHERS = (
+    "full_competition cores search scaling commons_map memory "
+    "folder_to_answer sort_files risk noise forecast"
+)
 
 
 def processor_ticks():
@@ -14,26 +21,50 @@ def processor_ticks():
     return sum(ticks[:3]), ticks[7]
 
 
+def run(name, benchmark):
+    print(f"\n{name}", flush=True)
+    before = processor_ticks()
+    for line in benchmark():
+        print(" ", line, flush=True)
+    busy, stolen = (now - then for now, then in zip(processor_ticks(), before, strict=True))
+    if stolen > 0.02 * busy:
+        share = stolen / (busy + stolen)
+        print(f"  (the virtual machine's host took {share:.0%} of the processor time)")
+
+
+def main():
+    known = f"{DEFAULT} {OTHERS}".split()
+    parser = argparse.ArgumentParser(prog="dev.py bench", description=f"By default: {DEFAULT}.")
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"also: {OTHERS}; or all")
+    parser.add_argument("--native", action="store_true", help="this processor's code, not AVX2")
+    options = parser.parse_args()
+    names = known if options.names == ["all"] else options.names or DEFAULT.split()
+    if set(names) - set(known):
+        parser.error(f"choose from: {' '.join(known)}")
+
+    from llvmlite.binding import get_host_cpu_features
+
+    if not options.native and get_host_cpu_features().get("avx2"):
+        os.environ.setdefault("NUMBA_CPU_NAME", "haswell")
+        os.environ.setdefault("NUMBA_CPU_FEATURES", "+avx2,+fma")
+    if platform.system() == "Linux" and not {"DISPLAY", "WAYLAND_DISPLAY"} & set(os.environ):
+        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+    from shepherd_gui.engine.compiler import warm_up
+    from shepherd_gui.engine.task import available_cores
+    from tests.benchmarks import engine, first_release, fishery, window
+
+    functions = (*engine.ALL, *first_release.ALL, *fishery.ALL, *window.ALL)
+    benchmarks = {function.__name__: function for function in functions}
+    code, started = os.environ.get("NUMBA_CPU_NAME", "native"), time.monotonic()
+    print(f"{platform.platform()}, {available_cores()} cores, {code} code")
+    for name in names:
+        if name != "launch":
+            warm_up.wait_for(None)
+        run(name, benchmarks[name])
+    print(f"\n{time.monotonic() - started:.0f} s in all")
+
+
 with tempfile.TemporaryDirectory() as home:
     os.environ["SHEPHERD_HOME"] = home
-    from shepherd_gui.engine.task import available_cores
-    from tests.benchmarks import engine, fishery, window
-
-    benchmarks = {
-        function.__name__: function for function in (*engine.ALL, *fishery.ALL, *window.ALL)
-    }
-    unknown = set(sys.argv[1:]) - set(benchmarks)
-    if unknown:
-        sys.exit(f"Choose from: {' '.join(benchmarks)}")
-    print(platform.platform(), f"with {available_cores()} cores")
-    for name in sys.argv[1:] or benchmarks:
-        print(f"\n{name}", flush=True)
-        before = processor_ticks()
-        for line in benchmarks[name]():
-            print(" ", line, flush=True)
-        busy, stolen = (now - then for now, then in zip(processor_ticks(), before, strict=True))
-        if stolen > 0.02 * busy:
-            print(
-                f"  (the virtual machine's host took {stolen / (busy + stolen):.0%} of the "
-                "processor time)"
-            )
+    main()

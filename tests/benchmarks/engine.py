@@ -12,10 +12,8 @@ from shepherd_gui.engine.evolution import contests, pip
 from shepherd_gui.engine.grids import evenly_spaced
 from shepherd_gui.engine.task import Task
 from shepherd_gui.files.examples import load_example
-from shepherd_gui.studies.evolution import outcome_map, sweep
-from shepherd_gui.studies.memo import Memo
 from tests.benchmarks import baseline
-from tests.support import CHAOTIC_SARDINE, SARDINE, THREE_AGES, answer, scenario, stock
+from tests.support import CHAOTIC_SARDINE, SARDINE, THREE_AGES, answer, stock
 
 
 def timed(work, repeats=1):
@@ -28,32 +26,37 @@ def timed(work, repeats=1):
     return float(np.median(times)), result
 
 
-def _competition(model, w):
+def _competition(model, w, every):
+    """The baseline may skip rows and columns, as all cells cost it about the same."""
     axis, weights = evenly_spaced(w - 0.5, w + 0.5, 101), baseline.lag_weights(model)
     baseline.competition(weights, model["r"], axis[:1], 2000, 0.0)
-    run = partial(baseline.competition, weights, model["r"], axis, 50_000)
+    run = partial(baseline.competition, weights, model["r"], axis[::every].copy(), 50_000)
     slow, expected = timed(partial(run, 0.0))
-    fast, grid = timed(lambda: pip.competition_grid(stock(model), axis, Task()), 5)
-    return (
-        f"baseline {slow:.1f} s, engine {fast:.3f} s: {slow / fast:.0f} times",
-        expected,
-        grid,
-        run,
-    )
+    slow *= axis.size**2 / expected[0].size
+    fast, grid = timed(lambda: pip.competition_grid(stock(model), axis, Task()), 3)
+    means = np.array([grid.resident_means, grid.mutant_means])[:, ::every, ::every]
+    speed = f"baseline {slow:.1f} s, engine {fast:.3f} s: {slow / fast:.0f} times"
+    return speed, expected, means, run
 
 
-def competition_cycle():
-    speed, expected, grid, _ = _competition(THREE_AGES, 8.05)
+def competition_cycle(every=5):
+    speed, expected, means, _ = _competition(THREE_AGES, 8.05, every)
+    differing = (contests.contest_outcomes(*expected) != contests.contest_outcomes(*means)).sum()
     yield speed
     yield (
-        "largest difference in a mean: "
-        f"{abs(expected - [grid.resident_means, grid.mutant_means]).max():.1e}"
+        f"of {means[0].size} cells, {differing} differ in outcome; the largest difference in a "
+        f"mean is {abs(expected - means).max():.1e}"
     )
 
 
 def competition_chaos():
-    speed, expected, grid, run = _competition(CHAOTIC_SARDINE, 13.76)
-    yield speed
+    yield _competition(CHAOTIC_SARDINE, 13.76, 6)[0]
+
+
+def full_competition():
+    yield from competition_cycle(1)
+    speed, expected, means, run = _competition(CHAOTIC_SARDINE, 13.76, 1)
+    yield f"in chaos: {speed}"
     with ThreadPoolExecutor(2) as pool:
         nudged, control = (
             contests.contest_outcomes(*means) for means in pool.map(run, (1e-9, -1e-9))
@@ -64,7 +67,8 @@ def competition_chaos():
         f"the baseline agrees with itself under a 1e-9 nudge in {robust.sum()} of {robust.size} "
         "cells"
     )
-    yield f"of those, the engine differs in {(grid.outcomes != outcomes)[robust].sum()}"
+    differing = contests.contest_outcomes(*means) != outcomes
+    yield f"of those, the engine differs in {differing[robust].sum()}"
     yield (
         "and the baseline under the opposite nudge differs in "
         f"{(control != outcomes)[robust].sum()}"
@@ -87,7 +91,8 @@ def scaling():
     sixty = {**SARDINE, "survival": SARDINE["survival"][:1] * 59, "fecundity": [2.3] * 60}
 
     def contests(model=SARDINE, points=101, steps=50_000):
-        return pip.competition_grid(stock(model), evenly_spaced(7.3, 8.3, points), Task(), steps)
+        axis = evenly_spaced(7.3, 8.3, points)
+        return pip.competition_grid(stock(model), axis, Task(), steps, full_run=True)
 
     def invasions(model=SARDINE, points=101, steps=pip.FINE_STEPS):
         chaotic = stock(model, fishing={"F": 0.42})
@@ -120,12 +125,6 @@ def scaling():
     yield f"search: {usual * 1e3:.1f} ms; ten times the classes {larger / usual:.1f} times as long"
 
 
-def sweeps():
-    for name, study in (("61-point sweep", sweep), ("50 × 50 map", outcome_map)):
-        seconds, _ = timed(partial(study.compute, scenario(SARDINE), Task(), Memo()))
-        yield f"sardine, {name}: {seconds:.1f} s"
-
-
 def commons_map():
     for name, index in (("commons", 0), ("commons", 2), ("finite-commons", 2)):
         example = load_example(name).scenarios[index]
@@ -133,4 +132,4 @@ def commons_map():
         yield f"101 × 101, {example.name}: {seconds:.1f} s"
 
 
-ALL = [competition_cycle, competition_chaos, search, scaling, sweeps, commons_map]
+ALL = [competition_cycle, competition_chaos, full_competition, search, scaling, commons_map]

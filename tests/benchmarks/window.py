@@ -9,22 +9,26 @@ import time
 from pathlib import Path
 
 
-def _child(script, home=None):
-    environment = {
-        **os.environ,
-        "LAUNCHED": repr(time.time()),
-        **({"SHEPHERD_HOME": home} if home else {}),
-    }
+def _child(script, home=None, folder=None):
+    home = home or os.environ["SHEPHERD_HOME"]
+    environment = {**os.environ, "LAUNCHED": repr(time.time()), "SHEPHERD_HOME": home}
     command = [sys.executable, "-m", "tests.benchmarks.window", script]
     return subprocess.run(
-        command, env=environment, check=True, stdout=subprocess.PIPE, text=True
+        command, env=environment, cwd=folder, check=True, stdout=subprocess.PIPE, text=True
     ).stdout.splitlines()
 
 
 def launch():
-    with tempfile.TemporaryDirectory() as home:
-        for name in ("first ever", "second"):
-            yield f"{name}: {_child('launch', home)[0]}"
+    from shepherd_gui.engine.compiler import cache, warm_up
+    from tests.benchmarks import first_release
+
+    if old := first_release.checkout():
+        line = _child("launch", first_release.home_of(old), old)[0]
+        yield f"first ever at {first_release.COMMIT}: {line}"
+    with tempfile.TemporaryDirectory() as empty:
+        yield f"first ever: {_child('launch', empty if cache.present() else None)[0]}"
+    warm_up.wait_for(None)
+    yield f"later: {_child('launch')[0]}"
 
 
 def interaction():
@@ -50,6 +54,9 @@ def _resident_megabytes():
 
 class Driver:
     def __init__(self):
+        from shepherd_gui.engine.compiler import warm_up
+
+        warm_up.request()  # as the launcher does
         from PySide6.QtCore import QEventLoop, Qt, QTimer
 
         from shepherd_gui.ui.app.application import Application
@@ -117,7 +124,7 @@ class Driver:
             self.edit("view.pip", view)
             self.finish()
             self.stall, first, whole = 0.0, [], []
-            for step in range(1, 10):
+            for step in range(1, 4):
                 first.append(
                     self.edit("model.fishing.F", fishing + 0.001 * step + 1e-5 * len(view))
                     + self.until(self.has_picture)

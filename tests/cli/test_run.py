@@ -59,7 +59,7 @@ def test_pip_writes_a_row_per_cell(shepherd, project, tmp_path):
     assert float(rows[2]["invasion"]) == pytest.approx(
         plain_model.invasion_fitness(model, 10.5, 9.5)
     )
-    shepherd("pip", project, *grid, "--view", "competition")
+    shepherd("pip", project, *grid, "--view", "competition", "--full-run")
     row = list(csv.DictReader(out.read_text().splitlines()))[2]
     means = [float(row["resident_mean"]), float(row["mutant_mean"])]
     assert means == pytest.approx(plain_model.contest(model, 9.5, 10.5, 50_000), abs=1e-9)

@@ -178,3 +178,18 @@ def test_bad_ranges_are_refused(sweep, arguments, message):
     result = sweep(THREE_AGES, *arguments)
     assert result.status == 2
     assert message in result.err
+
+
+def test_an_edge_of_chaos_claims_no_more_than_its_grids_agree_on(sweep):
+    edges = [
+        each
+        for low, high, points in ((1.2, 2, 31), (1.2, 2, 61), (1.4, 1.9, 61), (1.4, 1.9, 13))
+        for each in sweep(TWO_AGES, "r", low, high, points, "--json").json["thresholds"]
+        if each["kind"] == "chaos_ends"
+    ]
+    assert len(edges) == 4
+    for a in edges:
+        assert a["uncertainty"] < 0.05
+        assert all(
+            abs(a["value"] - b["value"]) < a["uncertainty"] + b["uncertainty"] for b in edges
+        )

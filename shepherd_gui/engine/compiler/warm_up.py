@@ -5,6 +5,7 @@ make the window stutter and Cancel wait. This module does not import numba.
 """
 
 import atexit
+import gc
 import importlib
 import os
 import subprocess
@@ -44,6 +45,9 @@ def _compile(name: str) -> None:
 def compile_kernels(names: list[str]) -> None:
     """What FLAG does. Each name is a kernel or a module of them."""
     if names == [_ON_REQUEST]:
+        if sys.platform != "win32":
+            os.nice(12)  # behind the window's own work
+        gc.set_threshold(200_000)  # the compiler makes objects by the million
         # By descriptor, as a windowed program on Windows has no sys.stdin.
         while name := os.read(0, 200).decode():
             _compile(name)
@@ -64,7 +68,8 @@ def _new_process() -> subprocess.Popen[bytes]:
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
         bufsize=0,
-        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0)
+        | getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),
     )
 
 

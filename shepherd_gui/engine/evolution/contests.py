@@ -4,10 +4,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shepherd_gui.engine.arrays import Floats
-from shepherd_gui.engine.compiler.lanes import HALF, lane_array
+from shepherd_gui.engine.compiler.lanes import HALF, LANES, lane_array
 from shepherd_gui.engine.dynamics.attractors import chunk_steps
 from shepherd_gui.engine.dynamics.stock import Stock
-from shepherd_gui.engine.kernels.contest import compete
+from shepherd_gui.engine.kernels.contest import compete, compete_in_singles
 from shepherd_gui.engine.kernels.layout import BASE, SHARE, SHIFT
 from shepherd_gui.engine.kernels.steps import BLOCK
 from shepherd_gui.engine.task import Task
@@ -32,42 +32,59 @@ def contest_outcomes(resident: Floats, mutant: Floats) -> NDArray[np.int8]:
     return np.select(tests, [np.int8(code) for code in range(-1, 5)], np.int8(5))
 
 
-def in_groups(values: Floats) -> Floats:
-    """(…, pairs) as the kernels' (groups, …, HALF). The last pair fills the last group."""
-    count = values.shape[-1]
-    padded = values[..., np.arange(-(-count // HALF) * HALF).clip(max=count - 1)]
-    return np.moveaxis(padded.reshape(*values.shape[:-1], -1, HALF), -2, 0).copy()
+def in_groups(values: Floats, singles: bool = False) -> Floats:
+    """(…, pairs) as the kernels' (groups, …, lanes). The last pair fills the last group."""
+    count, width = values.shape[-1], LANES if singles else HALF
+    padded = values[..., np.minimum(np.arange(-(-count // width) * width), count - 1)]
+    grouped = padded.reshape(-1, padded.shape[-1] // width, width).swapaxes(0, 1)
+    grouped = grouped.reshape(-1, *values.shape[:-1], width)
+    aligned = lane_array(*grouped.shape[:-1], width=HALF).view(np.float32 if singles else float)
+    aligned[:] = grouped
+    return aligned
 
 
 def from_groups(values: Floats, count: int) -> Floats:
-    return np.moveaxis(values, 0, -2).reshape(*values.shape[1:-1], -1)[..., :count]
+    rows = values.reshape(len(values), -1, values.shape[-1]).swapaxes(0, 1)
+    return rows.reshape(*values.shape[1:-1], -1)[..., :count]
 
 
 class Contests:
-    """Pairs (2, n) of strategies, residents first. What is measured of them has that shape too."""
+    """Pairs (2, n) of strategies, residents first. What is measured of them has that shape too.
 
-    def __init__(self, stock: Stock, pairs: Floats, task: Task) -> None:
-        self._stock, self._task, self._count = stock, task, pairs.shape[1]
-        self._strategies = strategies = in_groups(pairs)
-        self.time = 0
+    Before `singles_until` they run in single precision.
+    """
+
+    def __init__(self, stock: Stock, pairs: Floats, task: Task, singles_until: int = 0) -> None:
+        self._stock, self._task, self._pairs, self._count = stock, task, pairs, pairs.shape[1]
+        self.time, self._singles_until = 0, singles_until
         past = np.array([[RESIDENT_START], [MUTANT_START]])
-        crowding = (stock.law[SHIFT] + past.sum()) ** strategies
+        crowding = (stock.law[SHIFT] + past.sum()) ** pairs
         recruits = stock.newborn_survival * stock.model.r * past / (stock.law[BASE] + crowding)
-        self._scaled = lane_array(len(strategies), 2, BLOCK + stock.classes, width=HALF)
-        self._scaled[:] = (stock.births_per_recruit * recruits * stock.premium(strategies))[
-            :, :, None
-        ]
+        scaled = stock.births_per_recruit * recruits * stock.premium(pairs)
+        self._hold(np.repeat(scaled[:, None], BLOCK + stock.classes, axis=1))
+
+    def _hold(self, scaled: Floats) -> None:
+        singles, table = self.time < self._singles_until, self._stock.table
+        self._scaled, self._strategies = in_groups(scaled, singles), in_groups(self._pairs, singles)
+        self._kernel = compete_in_singles if singles else compete
+        self._table = (table * (table > 1e-12)).astype(self._scaled.dtype) if singles else table
 
     def run(self, steps: int) -> Floats:
         """Take these steps, and return the mean X over them."""
-        stock, sums = self._stock, np.zeros(self._strategies.shape)
-        chunk, end = 4 * chunk_steps(stock, len(sums) * HALF), self.time + steps
+        stock, total, end = self._stock, np.zeros(self._pairs.shape), self.time + steps
+        chunk = 4 * chunk_steps(stock, self._strategies.size // 2)
         while self.time < end:
             self._task.check()
-            some = min(chunk, end - self.time)
-            compete(stock.table, stock.law, self._strategies, self._scaled, self.time, some, sums)
+            stop = min(end, self._singles_until) if self.time < self._singles_until else end
+            some, sums = min(chunk, stop - self.time), np.zeros_like(self._strategies)
+            self._kernel(
+                self._table, stock.law, self._strategies, self._scaled, self.time, some, sums
+            )
+            total += from_groups(sums, self._count)
             self.time += some
-        return from_groups(sums, self._count) / max(steps, 1)
+            if self.time == self._singles_until:
+                self._hold(from_groups(self._scaled, self._count))
+        return total / max(steps, 1)
 
     @property
     def newborns(self) -> Floats:
@@ -77,15 +94,17 @@ class Contests:
         self._scaled *= in_groups(factors)[:, :, None]
 
 
-def final_means(stock: Stock, pairs: Floats, steps: int, task: Task) -> Floats:
-    contests = Contests(stock, pairs, task)
+def _singles_until(steps: int, chaotic: bool) -> int:
+    """Chaos magnifies any rounding, so little is lost. A winner's cycle is found again in time."""
+    return max(steps - 2 * CONTEST_AVERAGED, 0) if chaotic else 0
+
+
+def final_means(stock: Stock, pairs: Floats, steps: int, chaotic: bool, task: Task) -> Floats:
+    contests = Contests(stock, pairs, task, _singles_until(steps, chaotic))
     contests.run(steps - CONTEST_AVERAGED)
     return contests.run(CONTEST_AVERAGED)
 
 
-def contest_history(
-    stock: Stock, resident: float, mutant: float, window: int, task: Task
-) -> Floats:
-    """(windows, 2): the mean X/K of resident and mutant over each `window` steps."""
-    contest = Contests(stock, np.array([[resident], [mutant]]), task)
+def window_means(stock: Stock, pair: Floats, window: int, chaotic: bool, task: Task) -> Floats:
+    contest = Contests(stock, pair[:, None], task, _singles_until(CONTEST_STEPS, chaotic))
     return np.array([contest.run(window)[:, 0] for _ in range(CONTEST_STEPS // window)])

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shepherd_gui.engine.arrays import Floats, Indices
-from shepherd_gui.engine.compiler.lanes import HALF
+from shepherd_gui.engine.compiler.lanes import HALF, LANES
 from shepherd_gui.engine.dynamics.attractors import (
     PATIENT,
     OutOfRange,
@@ -16,9 +16,15 @@ from shepherd_gui.engine.dynamics.attractors import (
 )
 from shepherd_gui.engine.dynamics.results import SIGNIFICANCE, Resident
 from shepherd_gui.engine.dynamics.stock import Stock
-from shepherd_gui.engine.evolution.contests import CONTEST_STEPS, contest_outcomes, final_means
+from shepherd_gui.engine.evolution.contests import (
+    CONTEST_STEPS,
+    contest_outcomes,
+    final_means,
+    window_means,
+)
 from shepherd_gui.engine.evolution.invasion import ROUNDING, fitness
-from shepherd_gui.engine.evolution.shortcut import Screen, shortcut_means
+from shepherd_gui.engine.evolution.screen import Screen
+from shepherd_gui.engine.evolution.shortcut import longest_wait, shortcut_means
 from shepherd_gui.engine.grids import coarse_to_fine, stand_ins
 from shepherd_gui.engine.task import Task
 
@@ -109,7 +115,7 @@ def invasion_grid(
 def competition_grid(
     stock: Stock, strategies: Floats, task: Task, steps: int = CONTEST_STEPS, full_run: bool = False
 ) -> CompetitionGrid:
-    """Unless `full_run`, contests on a cycle take the shortcut wherever its checks hold."""
+    """Unless `full_run`, contests on a cycle take the shortcut, and chaotic ones fewer digits."""
     n = strategies.size
     means, done = np.full((2, n * n), np.nan), np.zeros((n, n), bool)
     order, quiet = coarse_to_fine(n, n), task.quiet()
@@ -130,21 +136,28 @@ def competition_grid(
                 task.publish(so_far)
 
     def in_full(cells: Indices) -> Floats:
-        return final_means(stock, pairs(cells), steps, quiet)
+        return final_means(stock, pairs(cells), steps, bool(chaotic[cells[0]]), quiet)
 
     def by_shortcut(cells: Indices) -> Floats:
         period, wait = int(periods[cells[0]]), int(waits[cells].max())
         return shortcut_means(stock, pairs(cells), steps, period, wait, quiet)
 
-    plans = (
-        np.zeros((2, n, n), int) if full_run else Screen.of(stock, strategies, steps, quiet).plans()
-    )
-    periods, waits = (plan.ravel() for plan in plans)
+    screen = Screen.of(stock, strategies, 0 if full_run else longest_wait(steps), quiet)
+    periods, waits, chaotic = screen.periods.ravel(), screen.waits.ravel(), screen.chaotic.ravel()
     for tier in np.split(order, [_FIRST_PICTURE]):
         fill(by_shortcut, _alike(tier, periods, waits), final=False)
         rest = tier[~done.flat[tier]]
-        fill(in_full, [rest[i : i + HALF] for i in range(0, rest.size, HALF)], final=True)
+        for cells, size in ((rest[chaotic[rest]], LANES), (rest[~chaotic[rest]], HALF)):
+            fill(in_full, [cells[i : i + size] for i in range(0, cells.size, size)], final=True)
     return CompetitionGrid(strategies, *means.reshape(2, n, n))
+
+
+def contest_history(
+    stock: Stock, pair: tuple[float, float], window: int, task: Task, full_run: bool = False
+) -> Floats:
+    """(windows, 2): the mean X/K of resident and mutant over each `window` steps of their cell."""
+    screen = Screen.of(stock, np.array(pair), 0 if full_run else longest_wait(CONTEST_STEPS), task)
+    return window_means(stock, np.array(pair), window, bool(screen.chaotic[1, 0]), task)
 
 
 def _alike(among: Indices, periods: Indices, waits: Indices) -> list[Indices]:

@@ -4,14 +4,12 @@ Once transients have passed, only the logit of the mutant's share moves. Its dri
 a few shares, interpolated and integrated; the last steps are then really taken.
 """
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from shepherd_gui.engine.arrays import Floats
-from shepherd_gui.engine.dynamics.attractors import OutOfRange, classify, fresh_start, settle
 from shepherd_gui.engine.dynamics.stock import Stock
 from shepherd_gui.engine.evolution.contests import (
     CONTEST_AVERAGED,
@@ -27,49 +25,13 @@ TOLERANCE = 1e-4  # on a mean, in units of K
 _DOUBT = TOLERANCE / 5  # what the shortcut's own estimate of its error may reach
 # Radau points, from the share that the mutant has to the one that it is heading for.
 _NODES = (1 - np.cos(np.pi * np.arange(9) / 8.5)) / 2
-_DECAY = 14.0  # a transient is given time to shrink by e to this power
 _FARTHEST = 200  # of a logit: the loser's numbers must stay within floating point
-_SHORTEST_WINDOW, _LONGEST_PERIOD = 12, 64
+_SHORTEST_WINDOW, _WINDOWS = 12, 5  # steps that are averaged, and such averages in a reading
 
 
-@dataclass(frozen=True)
-class Screen:
-    """For each strategy of an axis on its own: its period, and the steps that a transient lasts.
-
-    A mixture of two strategies behaves much like one between them.
-    """
-
-    periods: NDArray[np.int64]  # 0 where there is no short cycle that attracts firmly
-    waits: NDArray[np.int64]
-
-    @classmethod
-    def of(cls, stock: Stock, strategies: Floats, steps: int, task: Task) -> "Screen":
-        longest_wait = (steps // 2 - CONTEST_AVERAGED) // (len(_NODES) + 3)
-        found = np.zeros((2, strategies.size), np.int64)
-        if not stock.forcing_cycle or longest_wait < 4 * _SHORTEST_WINDOW:
-            return cls(*found)
-
-        def look(u: float) -> tuple[int, int]:
-            try:
-                resident = settle(stock, u, fresh_start(stock, u), task, longest_wait)
-            except OutOfRange:
-                return 0, 0
-            if not 0 < resident.period <= _LONGEST_PERIOD:
-                return 0, 0
-            rate = max(-classify(stock, resident, task).lyapunov, 1e-9)
-            # Mutants settle into their own age structure too, which takes some generations.
-            wait = max(math.ceil(_DECAY / rate), 16 * stock.classes)
-            return (resident.period, wait) if wait <= longest_wait else (0, 0)
-
-        found[:] = np.transpose([look(u) for u in strategies.tolist()])
-        return cls(*found)
-
-    def plans(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-        """(n, n): the period and the longest wait of all strategies between two, if they agree."""
-        n = self.periods.size
-        stretch = np.cumsum(np.diff(self.periods, prepend=-1) != 0)
-        waits = np.maximum.accumulate(np.triu(np.tile(self.waits, (n, 1))), axis=1)
-        return np.where(stretch == stretch[:, None], self.periods, 0), np.maximum(waits, waits.T)
+def longest_wait(steps: int) -> int:
+    """For a transient, if the shortcut is to save half of the steps."""
+    return (steps // 2 - CONTEST_AVERAGED) // (len(_NODES) + 3)
 
 
 @dataclass(frozen=True)
@@ -84,12 +46,13 @@ class _Reading:
 
 
 def _read(contests: Contests, window: int, wait: int) -> _Reading:
-    contests.run(wait - 4 * window)
-    means = np.array([contests.run(window) for _ in range(4)])
+    contests.run(wait - _WINDOWS * window)
+    means = np.array([contests.run(window) for _ in range(_WINDOWS)])
     logits = np.log(means[:, 1] / means[:, 0])
-    speed, unrest = (logits[3] - logits[2]) / window, abs(np.diff(logits, 3, axis=0)[0]) / window
-    share = _share((logits[3] + logits[2]) / 2)
-    return _Reading(logits[3], speed, share, unrest, contests.newborns.sum(axis=0))
+    speed = (logits[-1] - logits[-2]) / window
+    unrest = abs(np.diff(logits, _WINDOWS - 1, axis=0)[0]) / window
+    share = _share((logits[-1] + logits[-2]) / 2)
+    return _Reading(logits[-1], speed, share, unrest, contests.newborns.sum(axis=0))
 
 
 def _share(logit: Floats) -> Floats:
@@ -131,7 +94,7 @@ def shortcut_means(
 ) -> Floats:
     """As `final_means`, but NaN for each pair whose checks fail."""
     window = period * -(-_SHORTEST_WINDOW // period)
-    wait = window * (-(-wait // window) + 4)
+    wait = window * (-(-wait // window) + _WINDOWS - 1)
     contests = Contests(stock, pairs, task)
     contests.run(wait)  # the first transient is the largest
     first = _read(contests, window, wait)

@@ -2,7 +2,16 @@
 
 from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.engine.compiler.jit import helper, kernel
-from shepherd_gui.engine.compiler.lanes import LN2, Lanes, exp2, load_like, log2, splat_half, store
+from shepherd_gui.engine.compiler.lanes import (
+    LN2,
+    Lanes,
+    exp2,
+    load_like,
+    log2,
+    splat_half,
+    splat_single,
+    store,
+)
 from shepherd_gui.engine.kernels.layout import BASE, LIFETIME_BIRTHS, NEWBORN_SURVIVAL, SHIFT
 from shepherd_gui.engine.kernels.steps import (
     BLOCK,
@@ -16,15 +25,18 @@ from shepherd_gui.engine.kernels.steps import (
 )
 
 
-@kernel("void(matrix, vector, block, f8[:, :, :, ::1], i8, i8, block)", allocates=False)
-def compete(
-    table: Floats, law: Floats, strategies: Floats, z: Floats, t: int, steps: int, sums: Floats
+@helper
+def _compete(
+    table: Floats,
+    law: Floats,
+    strategies: Floats,
+    z: Floats,
+    t: int,
+    steps: int,
+    sums: Floats,
+    zero: Lanes,
 ) -> None:
-    """Step the scaled z (groups, 2, BLOCK + m, HALF), residents first, adding each X to `sums`.
-
-    That is (groups, 2, HALF), as `strategies` is.
-    """
-    base, shift, zero = law[BASE], law[SHIFT], splat_half(0.0)
+    base, shift = law[BASE], law[SHIFT]
     entering, staying = law[NEWBORN_SURVIVAL] * law[LIFETIME_BIRTHS], first_to_stay(table)
     for group in range(z.shape[0]):
         residents, mutants, u, v = z[group, 0], z[group, 1], 2 * group, 2 * group + 1
@@ -55,6 +67,28 @@ def compete(
                 mutant_births = advance_scaled(table, staying, mutants, start, rivals)
             rewind(residents, start, zero)
             rewind(mutants, start, zero)
+
+
+@kernel("void(matrix, vector, block, f8[:, :, :, ::1], i8, i8, block)", allocates=False)
+def compete(
+    table: Floats, law: Floats, strategies: Floats, z: Floats, t: int, steps: int, sums: Floats
+) -> None:
+    """Step the scaled z (groups, 2, BLOCK + m, HALF), residents first, adding each X to `sums`.
+
+    That is (groups, 2, HALF), as `strategies` is.
+    """
+    _compete(table, law, strategies, z, t, steps, sums, splat_half(0.0))
+
+
+@kernel(
+    "void(f4[:, ::1], vector, f4[:, :, ::1], f4[:, :, :, ::1], i8, i8, f4[:, :, ::1])",
+    allocates=False,
+)
+def compete_in_singles(
+    table: Floats, law: Floats, strategies: Floats, z: Floats, t: int, steps: int, sums: Floats
+) -> None:
+    """The same in single precision, with LANES to a group."""
+    _compete(table, law, strategies, z, t, steps, sums, splat_single(0.0))
 
 
 @helper

@@ -106,6 +106,15 @@ def _esnis_regime(step: Step) -> int | None:
     return period if period <= _SIMPLE_PERIOD * step.stock.forcing_cycle else 0
 
 
+def _blurred(step: Step) -> bool:
+    """Near a resonance of a torus the verdicts go undecided, which is no sign that they changed."""
+    singular = step.answer.singular
+    if singular is None or singular.attractor.kind == "chaotic":
+        return False
+    simple = 0 < singular.resident.period <= _SIMPLE_PERIOD * step.stock.forcing_cycle
+    return not simple and "no" not in (singular.ess, singular.convergence_stable, singular.nis)
+
+
 def _is(kind: str) -> Callable[[Step], bool]:
     def holds(step: Step) -> bool:
         answer = step.answer
@@ -136,6 +145,9 @@ def _located(
 
 def _esnis_edges(course: Course, steps: Sequence[Step], span: float) -> Iterator[_Search]:
     regimes = [_esnis_regime(step) for step in steps]
+    for i in range(1, len(steps)):
+        if regimes[i - 1] == 0 and _blurred(steps[i]):
+            regimes[i] = 0
     for i, regime in enumerate(regimes):
         # An ESNIS seen at one inner point of a fine sweep is a narrow window.
         neighbours = regimes[max(i - 1, 0) : i] + regimes[i + 1 : i + 2]
@@ -145,7 +157,7 @@ def _esnis_edges(course: Course, steps: Sequence[Step], span: float) -> Iterator
             continue
 
         def holds(step: Step, regime: int = regime) -> bool:
-            return _esnis_regime(step) == regime
+            return _esnis_regime(step) == regime or (regime == 0 and _blurred(step))
 
         tolerance = min(span, 1.0) * (1e-7 if regime else 1e-3)
         if i + 1 < len(steps) and regimes[i + 1] != regime:

@@ -243,7 +243,7 @@ def _middle_pane(
     scenario: EvolutionScenario, stock: Stock, anchor: Resident, u: float, task: Task
 ) -> Figure:
     if pair := scenario.view.contest:
-        history = contests.contest_history(stock, *pair, _CONTEST_WINDOW, task)
+        history = pip.contest_history(stock, pair, _CONTEST_WINDOW, task, scenario.view.full_run)
         final = history[-contests.CONTEST_AVERAGED // _CONTEST_WINDOW :].mean(axis=0)
         outcome = int(contests.contest_outcomes(final[:1], final[1:])[0])
         return panes.contest(history * stock.model.K, _CONTEST_WINDOW, pair, outcome)

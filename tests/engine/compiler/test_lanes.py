@@ -6,7 +6,7 @@ import pytest
 
 from shepherd_gui.engine.compiler.jit import OPTIONS
 from shepherd_gui.engine.compiler.lanes import EXP2_LIMIT, LANES, exp2, load, log2, store
-from shepherd_gui.engine.kernels import contest, mutants, selection
+from shepherd_gui.engine.kernels import averages, contest, mutants
 
 
 @pytest.fixture(scope="module")
@@ -17,8 +17,8 @@ def functions():
             store(powers, row, exp2(load(x, row)))
             store(logs, row, log2(load(x, row)))
 
-    def both(values):
-        x = np.resize(np.array(values, float), (-(-len(values) // LANES), LANES))
+    def both(values, kind=float):
+        x = np.resize(np.array(values, kind), (-(-len(values) // LANES), LANES))
         powers, logs = np.empty_like(x), np.empty_like(x)
         apply(x, powers, logs)
         return powers.ravel()[: len(values)], logs.ravel()[: len(values)]
@@ -50,13 +50,19 @@ def test_log2_is_finite_at_the_ends(functions):
     assert -1023 <= subnormal <= -1022
 
 
-@pytest.mark.parametrize("kernel", [contest.compete, mutants.weighted_growth, selection.on_orbits])
+def test_single_precision_is_good_to_its_last_digits(functions):
+    x = np.linspace(-60, 60, 100_001, dtype=np.float32)
+    assert abs(functions(x, np.float32)[0] / np.exp2(x.astype(float)) - 1).max() < 2e-7
+    x = np.geomspace(1e-18, 1e18, 100_001, dtype=np.float32)
+    exact = np.log2(x.astype(float))
+    assert functions(x, np.float32)[1] == pytest.approx(exact, rel=1.2e-7, abs=2e-7)
+
+
+@pytest.mark.parametrize("kernel", [contest.compete, mutants.weighted_growth, averages.in_doubles])
 def test_hot_loops_compile_to_vector_instructions(kernel):
     # A cached kernel keeps no assembly, so compile it again.
-    fresh = numba.njit(kernel.signatures[0], **OPTIONS)(kernel.py_func)
+    fresh = numba.njit(kernel.signature, **OPTIONS)(kernel.function)
     assembly = fresh.inspect_asm(fresh.signatures[0])
-    assert len(re.findall(r"\bv?divpd\b|\bfdiv(?:\.2d\b|\s+v\d+\.2d)", assembly)) >= 2 * LANES // 8
-    assert (
-        not re.search(r"\b_?(pow|exp2?|log2?)\b", assembly.replace("_exp", ""))
-        or kernel is selection.on_orbits
-    )
+    assert len(re.findall(r"\bv?divpd\b|\bfdiv(?:\.2d\b|\s+v\d+\.2d)", assembly)) >= 2
+    calls = re.search(r"\b_?(pow|exp2?|log2?)\b", assembly.replace("_exp", ""))
+    assert not calls or kernel is averages.in_doubles  # which takes one exp for each block

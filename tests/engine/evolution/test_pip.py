@@ -49,7 +49,7 @@ def test_fitness_off_cycles_matches_within_its_error(model, u):
 @pytest.mark.parametrize(("model", "u"), MODELS)
 def test_competition_matches_the_plain_loop(model, u):
     axis = np.array([u - 0.4, u + 0.3])
-    grid = pip.competition_grid(stock(model), axis, Task(), steps=3000)
+    grid = pip.competition_grid(stock(model), axis, Task(), steps=3000, full_run=True)
     expected = plain_model.contest(model, axis[0], axis[1], 3000)
     assert [grid.resident_means[1, 0], grid.mutant_means[1, 0]] == pytest.approx(
         expected, abs=1e-10
@@ -58,7 +58,7 @@ def test_competition_matches_the_plain_loop(model, u):
 
 def test_full_length_competition_matches_the_papers_loop():
     axis = evenly_spaced(7.55, 8.55, 7)
-    grid = pip.competition_grid(stock(THREE_AGES), axis, Task())
+    grid = pip.competition_grid(stock(THREE_AGES), axis, Task(), full_run=True)
     expected = baseline.competition(baseline.lag_weights(THREE_AGES), 1.65, axis, 50_000, 0.0)
     assert abs(expected - [grid.resident_means, grid.mutant_means]).max() < 1e-9
     assert np.diag(grid.resident_means / grid.mutant_means) == pytest.approx(80)
