@@ -7,8 +7,10 @@ import shutil
 import subprocess
 import sys
 import tarfile
+import time
 from pathlib import Path
 
+import old_macos
 from notices import notices_text
 from PIL import Image
 
@@ -25,7 +27,18 @@ def run(*command: str | Path) -> None:
     subprocess.run([str(part) for part in command], check=True)
 
 
+def run_patiently(*command: str | Path, tries: int = 6) -> None:
+    """For hdiutil, which fails with "Resource busy" while the system is scanning new files."""
+    for done in range(1, tries):
+        if subprocess.call([str(part) for part in command]) == 0:
+            return
+        time.sleep(5 * done)
+    run(*command)
+
+
 def freeze() -> Path:
+    if sys.platform == "darwin":
+        old_macos.install_wheels(platform.machine(), BUILD / "wheels")
     NOTICES.write_text(notices_text(), encoding="utf-8")
     folders = ["--distpath", str(DIST), "--workpath", str(BUILD / f"pyinstaller-{sys.platform}")]
     run(
@@ -84,13 +97,15 @@ def macos_disk_image() -> Path:
     """PyInstaller has signed the app: with MACOS_SIGNING_IDENTITY if that is set, else ad hoc."""
     app, stage = DIST / "Shepherd.app", BUILD / "dmg"
     target = DIST / f"Shepherd-{__version__}-macos-{platform.machine()}.dmg"
+    if problems := old_macos.too_new(app, platform.machine()):
+        sys.exit("\n".join(["The app would not start on the macOS that it promises:", *problems]))
     run("codesign", "--verify", "--deep", "--strict", app)
     shutil.rmtree(stage, ignore_errors=True)
     stage.mkdir()
     run("ditto", app, stage / app.name)
     (stage / "Applications").symlink_to("/Applications")
     shutil.copy(NOTICES, stage)
-    run(
+    run_patiently(
         "hdiutil",
         "create",
         "-volname",

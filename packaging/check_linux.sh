@@ -22,9 +22,13 @@ xvfb-run -a -s "-screen 0 1366x768x24" unshare --net --mount bash -euo pipefail 
   cd "$work/first"
   bare shepherd-gui --self-test
   bare shepherd examples three-ages >three.json
+  bare shepherd --compile-kernels orbits
   bare shepherd run three.json | grep "w = 8.051"
   cd "$work/second"
   bare shepherd-gui --self-test | grep "kernels compiled: no"
+  # As after a power cut.
+  find "$work/home/.cache" -name "*.nb?" -exec truncate -s 100 {} +
+  bare shepherd run "$work/first/three.json" | grep "w = 8.051"
   HOME="$work/home" XDG_DATA_HOME="" sh "$folder/Shepherd/add-to-menu.sh"
   "$work/home/.local/bin/shepherd" --version
 '

@@ -1,119 +1,20 @@
-"""Run, test or check Shepherd from a checkout. Needs only Python 3.11 or newer.
+"""Run, test or check Shepherd from a checkout: `python3 packaging/dev.py --help`.
 
-Each command first sets up what it needs: a virtual environment in .venv, and on Linux the system
-libraries that Qt uses. Further arguments are passed on.
+Any Python can read this file, so that one that is too old can say so.
 """
 
-import argparse
-import ctypes.util
-import hashlib
-import os
-import shutil
-import subprocess
+import platform
 import sys
-from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
-VENV = ROOT / ".venv"
-SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
-CONSTRAINTS = ROOT / "packaging" / "constraints.txt"
-
-# Library, and the Debian or Ubuntu package that holds it.
-QT_LIBRARIES = {
-    "GL": "libgl1",
-    "EGL": "libegl1",
-    "glib-2.0": "libglib2.0-0",
-    "dbus-1": "libdbus-1-3",
-    "xkbcommon": "libxkbcommon0",
-    "fontconfig": "libfontconfig1",
-}
-WINDOW_LIBRARIES = {
-    "xkbcommon-x11": "libxkbcommon-x11-0",
-    "xcb-cursor": "libxcb-cursor0",
-    "xcb-icccm": "libxcb-icccm4",
-    "xcb-keysyms": "libxcb-keysyms1",
-    "xcb-shape": "libxcb-shape0",
-}
-# Command: its description, the extras it needs, and the programs it runs.
-COMMANDS: dict[str, tuple[str, str, list[list[str]]]] = {
-    "run": ("open the window", "", [["python", str(ROOT / "main.py")]]),
-    "cli": ("the shepherd command", "", [["shepherd"]]),
-    "test": ("the tests", "dev", [["python", "-m", "pytest", "-n", "auto", "--maxprocesses=4"]]),
-    "lint": (
-        "ruff, mypy and import-linter",
-        "dev",
-        [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"]],
-    ),
-    "bench": ("the benchmarks", "dev", [["python", "-m", "tests.benchmarks"]]),
-    "build": ("this system's installer", "bundle", [["python", "packaging/build.py"]]),
-}
-
-
-def call(command: list[str], folder: Path | None = None) -> None:
-    if status := subprocess.call(command, cwd=folder):
-        sys.exit(status)
-
-
-def install_system_libraries(libraries: dict[str, str]) -> None:
-    missing = [package for name, package in libraries.items() if not ctypes.util.find_library(name)]
-    if not any(Path("/usr/share/fonts").rglob("*.[ot]tf")):
-        missing.append("fonts-dejavu-core")
-    if not missing:
-        return
-    may_ask = shutil.which("sudo") and (sys.stdin.isatty() or os.environ.get("CI"))
-    if shutil.which("apt-get") and (os.geteuid() == 0 or may_ask):
-        print("Installing what Qt needs:", *missing, flush=True)
-        apt = ["env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
-        apt = apt if os.geteuid() == 0 else ["sudo", *apt]
-        subprocess.call([*apt, "update"])
-        if subprocess.call([*apt, "install", "-y", "--no-install-recommends", *missing]) == 0:
-            return
+if sys.version_info < (3, 11):  # noqa: UP036
     sys.exit(
-        f"Qt needs these packages (Debian's names); install them and try again: {' '.join(missing)}"
+        "Shepherd needs Python 3.11 or newer, and this is "
+        + platform.python_version()
+        + ".\nInstall one from https://www.python.org/downloads/ and run this command with it,"
+        " such as: python3.13 packaging/dev.py run"
     )
 
-
-def install_environment(extra: str) -> None:
-    wanted = (ROOT / "pyproject.toml").read_bytes() + CONSTRAINTS.read_bytes() + bytes(ROOT)
-    stamp = VENV / f"installed-{extra}-{hashlib.sha256(wanted).hexdigest()[:12]}"
-    if stamp.exists():
-        return
-    print(f"Setting up {VENV}. This takes a minute or two, once.", file=sys.stderr, flush=True)
-    if not shutil.which("pip", path=str(SCRIPTS)) and subprocess.call(
-        [sys.executable, "-m", "venv", VENV]
-    ):
-        sys.exit("Python could not make a virtual environment. On Debian, install python3-venv.")
-    pip = [
-        str(SCRIPTS / "python"),
-        "-m",
-        "pip",
-        "install",
-        "--quiet",
-        "-c",
-        "packaging/constraints.txt",
-    ]
-    call([*pip, "-e", f".[{extra}]" if extra else "."], ROOT)
-    stamp.touch()
-
-
-def main() -> None:
-    if sys.version_info < (3, 11):  # noqa: UP036
-        sys.exit("Shepherd needs Python 3.11 or newer.")
-    parser = argparse.ArgumentParser(description=__doc__)
-    summary = "; ".join(f"{name}: {entry[0]}" for name, entry in COMMANDS.items())
-    parser.add_argument("command", choices=COMMANDS, help=summary)
-    parser.add_argument("arguments", nargs=argparse.REMAINDER)
-    options = parser.parse_args()
-    _, extra, programs = COMMANDS[options.command]
-    if sys.platform == "linux" and options.command not in ("cli", "lint"):
-        install_system_libraries(
-            QT_LIBRARIES | ({} if options.command == "test" else WINDOW_LIBRARIES)
-        )
-    install_environment(extra)
-    for program, *arguments in programs:
-        # The user's own file names are relative to where the user is.
-        call([str(SCRIPTS / program), *arguments, *options.arguments], ROOT if extra else None)
-
-
 if __name__ == "__main__":
+    from commands import main
+
     main()

@@ -84,8 +84,13 @@ folder = COLLECT(
 )
 
 if sys.platform == "darwin":
+    import platform
     import plistlib
 
+    sys.path.insert(0, SPECPATH)
+    from old_macos import promised
+
+    oldest = "{}.{}".format(*promised(platform.machine()))
     info = plistlib.loads((ROOT / "packaging" / "macos" / "Info.plist").read_bytes())
     BUNDLE(
         folder,
@@ -93,5 +98,5 @@ if sys.platform == "darwin":
         icon=icon,
         bundle_identifier=info["CFBundleIdentifier"],
         version=__version__,
-        info_plist={**info, "CFBundleVersion": __version__},
+        info_plist={**info, "CFBundleVersion": __version__, "LSMinimumSystemVersion": oldest},
     )

@@ -30,6 +30,10 @@ def log_folder() -> Path:
     return _folder("logs", _DIRS.user_log_path)
 
 
+def log_path() -> Path:
+    return log_folder() / "shepherd.log"
+
+
 def shipped(name: str) -> Path:
     """`resources` or `docs`: inside the package once installed, beside it in a checkout."""
     package = Path(str(resources.files("shepherd_gui")))

@@ -15,9 +15,14 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # The oldest Ubuntu, as the bundle needs a C library at least as new as its builder's.
-        os: [ubuntu-22.04, windows-2025, macos-15, macos-15-intel]
+        os: [ubuntu-24.04, windows-2025, macos-15, macos-15-intel]
+        include:
+          # An older system than the runner, as the bundle needs a C library as new as its builder's.
+          # The check of the bundle makes namespaces, which needs the privilege.
+          - os: ubuntu-24.04
+            container: { image: "ubuntu:22.04", options: --privileged }
     runs-on: ${{ matrix.os }}
+    container: ${{ matrix.container }}
     timeout-minutes: 60
     defaults:
       run:
@@ -25,8 +30,15 @@ jobs:
     env:
       HAS_CERTIFICATE: ${{ secrets.MACOS_CERTIFICATE != '' }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - name: Fill the bare container
+        if: runner.os == 'Linux'
+        env:
+          DEBIAN_FRONTEND: noninteractive
+        run: |
+          apt-get update
+          apt-get install -y --no-install-recommends binutils ca-certificates git libsqlite3-0 lsb-release xauth xvfb
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
       - if: runner.os == 'Linux'
@@ -64,9 +76,7 @@ jobs:
 
       - name: Unpack and self-test
         if: runner.os == 'Linux'
-        run: |
-          sudo apt-get install -y --no-install-recommends xvfb xauth
-          sudo packaging/check_linux.sh
+        run: packaging/check_linux.sh
       - name: Install, self-test and uninstall
         if: runner.os == 'Windows'
         shell: pwsh
@@ -85,16 +95,20 @@ jobs:
       - name: Install and self-test
         if: runner.os == 'macOS'
         run: |
-          hdiutil attach dist/Shepherd-*.dmg -mountpoint "$RUNNER_TEMP/image" -nobrowse
+          patiently() {
+            for pause in 5 10 20 40; do "$@" && return; sleep "$pause"; done
+            "$@"
+          }
+          patiently hdiutil attach dist/Shepherd-*.dmg -mountpoint "$RUNNER_TEMP/image" -nobrowse
           ditto "$RUNNER_TEMP/image/Shepherd.app" /Applications/Shepherd.app
-          hdiutil detach "$RUNNER_TEMP/image"
+          patiently hdiutil detach "$RUNNER_TEMP/image"
           /Applications/Shepherd.app/Contents/MacOS/shepherd-gui --self-test
           /Applications/Shepherd.app/Contents/MacOS/shepherd examples
 
       - name: Check that the tag is the version
         if: github.ref_type == 'tag'
         run: ls dist/Shepherd-"${GITHUB_REF_NAME#v}"-*
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.os }}
           path: dist/Shepherd-*
@@ -107,7 +121,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           path: installers
           merge-multiple: true

@@ -4,8 +4,12 @@ import codecs
 import errno
 import locale
 import os
+import platform
+import re
 import secrets
 import shutil
+import time
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -25,6 +29,12 @@ _CAUSES = {
     errno.EACCES: "permission denied: it is read-only, or open in another program",
     errno.EISDIR: "it is a folder",
 }
+# A temporary file names its writer, as a folder may be shared with other computers.
+_COMPUTER = f"{zlib.crc32(platform.node().encode(errors='replace')):08x}"
+_TEMPORARY = re.compile(
+    r"\.shepherd-(?:(?P<computer>\w{8})-(?P<process>\d{1,9})-)?[0-9a-f]{12}\.tmp"
+)
+_LONGEST_PAUSE = 600  # seconds, in a save whose writer cannot be asked after
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -89,11 +99,35 @@ def check_writable(path: Path) -> None:
         raise InputError(f"{path}: cannot be written: {_CAUSES[errno.ENOENT]}")
 
 
+def _is_abandoned(path: Path) -> bool:
+    match, age = _TEMPORARY.fullmatch(path.name), time.time() - path.stat().st_mtime
+    if match is None or match["computer"] != _COMPUTER:
+        return match is not None and age > _LONGEST_PAUSE
+    if os.name == "nt":  # which refuses to delete a file that is still being written
+        return age > 10
+    try:
+        os.kill(int(match["process"]), 0)
+    except ProcessLookupError:
+        return True
+    except PermissionError:
+        pass
+    return age > 86_400  # after a restart, the number is another process's
+
+
+def clear_leftovers(folder: Path) -> None:
+    """Remove the temporary files of saves that were killed, but not those of running ones."""
+    with suppress(OSError):
+        for path in folder.glob(".shepherd-*.tmp"):
+            with suppress(OSError):
+                if _is_abandoned(path):
+                    path.unlink()
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """A file that takes the place of `path` only once it is completely on disk."""
     target = Path(os.path.realpath(path))
-    temporary = target.parent / f".shepherd-{secrets.token_hex(6)}.tmp"
+    temporary = target.parent / f".shepherd-{_COMPUTER}-{os.getpid()}-{secrets.token_hex(6)}.tmp"
     try:
         if path.exists() and not path.is_file():
             with path.open("wb") as device:  # a pipe cannot be replaced; a folder is refused
@@ -101,6 +135,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             return
         if target.exists() and not os.access(target, os.W_OK):
             raise PermissionError(errno.EACCES, "read-only")
+        clear_leftovers(target.parent)
         with temporary.open("xb") as file:
             yield file
             file.flush()

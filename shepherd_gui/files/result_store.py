@@ -15,6 +15,7 @@ from shepherd_gui.folders import cache_folder
 from shepherd_gui.model.problems import InputError
 
 _MOST_BYTES = 300_000_000
+_DIGEST_BYTES = 32
 
 
 @functools.cache
@@ -33,7 +34,11 @@ class ResultStore:
 
     def load(self, key: Hashable) -> Any:
         try:
-            result = pickle.loads(self._path(key).read_bytes())
+            data = self._path(key).read_bytes()
+            # Damage inside an array would unpickle, as wrong numbers.
+            if hashlib.sha256(data[_DIGEST_BYTES:]).digest() != data[:_DIGEST_BYTES]:
+                return None
+            result = pickle.loads(data[_DIGEST_BYTES:])
             self._path(key).touch()
         except Exception:  # missing or damaged in any way: it is only a cache
             return None
@@ -43,7 +48,8 @@ class ResultStore:
         with suppress(OSError, InputError):
             self._folder.mkdir(parents=True, exist_ok=True)
             with replacing(self._path(key)) as file:
-                pickle.dump(result, file)
+                data = pickle.dumps(result)
+                file.write(hashlib.sha256(data).digest() + data)
             total = 0
             for path in sorted(self._folder.iterdir(), key=lambda path: -path.stat().st_mtime):
                 total += path.stat().st_size

@@ -1,5 +1,6 @@
 """How each page's answer was reached, with its settings and its sources."""
 
+from shepherd_gui import __version__
 from shepherd_gui.model.base import BaseScenario
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.number_text import rounded
@@ -11,7 +12,7 @@ METHODS = {
         "Invasion fitness λ(v, u) is the long-run log growth per year of a rare mutant v among "
         "residents u (Geritz et al. 1998). The search follows the selection gradient in steps of "
         "at most 1 % of u and refines its zero by Brent's method. On cycles the derivatives are "
-        "exact; elsewhere they are averages over 32 orbits or sequences of years, and a verdict "
+        "exact; elsewhere they are averages over many orbits or sequences of years, and a verdict "
         "needs four standard errors."
     ),
     "reference": (
@@ -47,7 +48,7 @@ METHODS = {
     ),
 }
 # By the words with which a method cites them.
-_REFERENCES = {
+REFERENCES = {
     "Bairagya": (
         "Bairagya, J. D., Mondal, S. S., Chowdhury, D. and Chakraborty, S. (2022). "
         "Eco-evolutionary games for harvesting self-renewing common resource. arXiv:2205.04877."
@@ -80,7 +81,7 @@ _REFERENCES = {
 
 
 def references(methods: str) -> list[str]:
-    return [entry for cited, entry in _REFERENCES.items() if cited in methods]
+    return [entry for cited, entry in REFERENCES.items() if cited in methods]
 
 
 def settings(scenario: BaseScenario, pages: list[str]) -> str:
@@ -126,3 +127,14 @@ def settings(scenario: BaseScenario, pages: list[str]) -> str:
     if "outcome_map" in pages:
         said.append(f"The map has {scenario.map.points} cells a side.")
     return " ".join(said)
+
+
+def citation() -> str:
+    """The program, and the sources of its model. CITATION.cff says the same."""
+    program = (
+        "The Shepherd project (2026). Shepherd: the evolution of density regulation in fished "
+        f"stocks. Version {__version__}."
+    )
+    return "\n\n".join(
+        [program, *(REFERENCES[key] for key in ("Erasmus", "Ellis", "Shepherd 1982"))]
+    )

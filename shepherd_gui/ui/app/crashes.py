@@ -7,21 +7,16 @@ import threading
 import traceback
 from contextlib import suppress
 from logging.handlers import RotatingFileHandler
-from pathlib import Path
 from types import TracebackType
 
 from PySide6.QtCore import QObject, Signal
 
 from shepherd_gui import __version__
-from shepherd_gui.folders import log_folder
+from shepherd_gui.folders import log_folder, log_path
 from shepherd_gui.ui.app.window import MainWindow
 from shepherd_gui.ui.widgets import dialogs
 
 log = logging.getLogger("shepherd_gui")
-
-
-def log_path() -> Path:
-    return log_folder() / "shepherd.log"
 
 
 def start_log() -> None:

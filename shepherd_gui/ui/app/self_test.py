@@ -5,8 +5,9 @@ import sys
 import tempfile
 import time
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QCoreApplication
 
@@ -15,8 +16,10 @@ from shepherd_gui.engine.task import Task
 from shepherd_gui.files.examples import EXAMPLES, load_example
 from shepherd_gui.files.exports import export_report, export_rows, figure_rows
 from shepherd_gui.files.project import load_project, save_project
+from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.page_setup import PageSetup
 from shepherd_gui.studies.sheet import Edit
+from shepherd_gui.ui.app import made_up_stock
 from shepherd_gui.ui.app.crashes import log
 from shepherd_gui.ui.app.help import HelpWindow
 from shepherd_gui.ui.app.runtime import dispose
@@ -30,6 +33,11 @@ _SIGNATURES = {".pdf": b"%PDF", ".svg": b"<?xml", ".png": b"\x89PNG", ".xlsx": b
 def _require(condition: object, failure: str) -> None:
     if not condition:
         raise RuntimeError(failure)
+
+
+def _near(what: str, value: float | None, expected: float, tolerance: float) -> None:
+    right = math.isclose(value or 0, expected, rel_tol=tolerance)
+    _require(right, f"{what} should be {expected}, not {value}")
 
 
 class _Checks:
@@ -65,6 +73,7 @@ class _Checks:
         window.analysis.run()
         self._expect(7.795892)
         yield "solved the sardine"
+        self._in_worker(lambda task: warm_up.wait_for(None))
         yield f"kernels compiled: {'yes' if warm_up.compiled_anything() else 'no'}"
 
         document.apply(Edit({("model", "fishing", "F"): 0.22}, "Fish"))
@@ -80,6 +89,7 @@ class _Checks:
         yield "read an xlsx"
 
         yield from self._export()
+        yield from self._assess()
 
         for name in EXAMPLES:
             document.replace(load_example(name), None)
@@ -91,6 +101,41 @@ class _Checks:
         guide = window.findChild(HelpWindow)
         _require(guide and "Examples" in guide.text.toPlainText(), "the guide is missing")
         yield "opened every example and the guide"
+
+    def _import(self, path: Path) -> None:
+        dialog = self._window.exchange.import_data()
+        dialog.load_files([path])
+        self._wait(dialog.runner)
+        _require(dialog.create_button.isEnabled(), dialog.account.toPlainText())
+        dialog.create_button.click()
+
+    def _page(self, key: str) -> Mapping[str, Any]:
+        analysis = self._window.analysis
+        analysis.turn_to(key)
+        self._wait(analysis.runner)
+        _require(analysis.sheet and analysis.sheet.figures, f"the {key} page has no figures")
+        return analysis.sheet.json if analysis.sheet else {}
+
+    def _assess(self) -> Iterator[str]:
+        document, folder = self._window.document, self._folder / "assessment"
+        made_up_stock.write_assessment(folder)
+        self._import(folder)
+        model = EvolutionScenario.parse(document.scenario.model_dump()).model
+        _near("the fitted K", model.K, made_up_stock.CAPACITY, 0.01)
+        _near("the fitted u", model.strategy, made_up_stock.ABRUPTNESS, 0.01)
+        _near("M at age 1", -math.log(model.survival[0]), 0.6, 1e-6)
+        yield "imported an assessment folder"
+
+        document.replace(load_example("herring"), None)
+        _near("the herring's F_MSY", self._page("reference")["f_msy"], 0.154, 0.01)
+        yield "found reference points"
+        settings = {"b_lim": 60_000, "bootstrap": False, "f_cv": 0.212, "f_phi": 0.423}
+        document.apply(Edit({("risk",): settings}, "Set the risk"))
+        _near("its F_p05", self._page("risk")["f_p05"], 0.227, 0.05)
+        yield "ran the risk"
+        _near("its u in 50 years", self._page("forecast")["strategy"]["p50"][-1], 1.115, 0.002)
+        yield "ran a forecast"
+        self._window.analysis.turn_to("strategy")
 
     def _import_workbook(self) -> None:
         import openpyxl
@@ -105,11 +150,7 @@ class _Checks:
         ):
             book.active.append(row)
         book.save(path)
-        dialog = self._window.exchange.import_data()
-        dialog.load_files([path])
-        self._wait(dialog.runner)
-        _require(dialog.create_button.isEnabled(), dialog.account.toPlainText())
-        dialog.create_button.click()
+        self._import(path)
         changes = {("model", "r"): 1.65, ("sweep", "high"): 0.1, ("sweep", "points"): 2}
         self._window.document.apply(Edit(changes, "Set r"))  # type: ignore[arg-type]
 

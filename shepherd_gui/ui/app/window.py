@@ -28,7 +28,7 @@ from PySide6.QtWidgets import (
 from shepherd_gui.files.examples import FIRST_EXAMPLE, load_example
 from shepherd_gui.files.project import SUFFIXES
 from shepherd_gui.folders import config_folder
-from shepherd_gui.ui.app.about import show_about
+from shepherd_gui.ui.app.about import AboutDialog
 from shepherd_gui.ui.app.help import HelpWindow
 from shepherd_gui.ui.app.sidebar import Sidebar
 from shepherd_gui.ui.app.theme import THEMES, apply_theme
@@ -212,7 +212,7 @@ class MainWindow(QMainWindow):
         add(menu, "help", "&Guide", self.show_help, "F1")
         add(menu, "tutorial", "&Tutorial", lambda: self.show_help("tutorial.md"))
         add(menu, "welcome", "&Welcome card", self.welcome.show)
-        add(menu, "about", "&About Shepherd", lambda: show_about(self))
+        add(menu, "about", "&About Shepherd", lambda: AboutDialog(self).open())
 
     def _build_bars(self) -> None:
         tools = self.addToolBar("Run")

@@ -6,11 +6,13 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QSettings
 from PySide6.QtWidgets import QMenu, QWidget
 
+from shepherd_gui.files.disk import clear_leftovers
 from shepherd_gui.files.examples import EXAMPLES, load_example
 from shepherd_gui.files.project import load_project, save_project
+from shepherd_gui.model.problems import InputError
 from shepherd_gui.model.project import Project, parse_scenario
 from shepherd_gui.ui.kinds import KINDS
-from shepherd_gui.ui.state.autosave import Autosave, abandoned_slot
+from shepherd_gui.ui.state.autosave import Autosave, Slot, abandoned_slot
 from shepherd_gui.ui.state.document import Document
 from shepherd_gui.ui.widgets import dialogs
 from shepherd_gui.ui.widgets.dialogs import Button
@@ -57,6 +59,7 @@ class ProjectFiles(QObject):
             if self.may_discard():
                 self._document.replace(load_project(path), path.absolute())
                 self._remember(path.absolute())
+                clear_leftovers(path.resolve().parent)
 
     def save(self) -> bool:
         return self._save_to(self._document.path) if self._document.path else self.save_as()
@@ -79,16 +82,31 @@ class ProjectFiles(QObject):
         if slot is None:
             return
         name = slot.origin.name if slot.origin else "an untitled project"
+        try:
+            project = load_project(slot.path)
+        except InputError as error:
+            self._report_damage(slot, name, error)
+            return
         question = f"Shepherd closed with unsaved changes to {name}. Open them again?"
         answer = dialogs.ask(self._window, question, Button.Open | Button.Discard | Button.Cancel)
         if answer == Button.Open:
             with dialogs.reporting(self._window):
-                self._document.replace(load_project(slot.path), slot.origin, modified=True)
+                self._document.replace(project, slot.origin, modified=True)
                 if self.autosave.write():
                     slot.discard()
         elif answer == Button.Discard:
             slot.discard()
         slot.release()
+
+    def _report_damage(self, slot: Slot, name: str, error: InputError) -> None:
+        try:
+            kept = slot.set_aside()
+        except OSError:
+            slot.release()
+            return
+        text = f"The unsaved changes to {name} cannot be read. What is left of them is in {kept}."
+        dialogs.ask(self._window, text, details=str(error))
+        self.offer_recovery()
 
     def _replace(self, project: Project, path: Path | None) -> None:
         if self.may_discard():

@@ -7,7 +7,8 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
-from shepherd_gui.files.project import save_project
+from shepherd_gui.files.disk import replacing
+from shepherd_gui.files.project import SUFFIXES, save_project
 from shepherd_gui.folders import autosave_folder
 from shepherd_gui.model.problems import InputError
 from shepherd_gui.ui.state.document import Document
@@ -25,7 +26,11 @@ class Slot:
         self._lock.setStaleLockTime(0)  # stale only when its process is gone
 
     def claim(self) -> bool:
-        return self._lock.isLocked() or self._lock.tryLock(0)
+        if self._lock.isLocked() or self._lock.tryLock(0):
+            return True
+        # A power cut can leave a lock that names nobody. Qt does not remove one that is held.
+        unreadable = not self._lock.getLockInfo()[0]
+        return unreadable and self._lock.removeStaleLockFile() and self._lock.tryLock(0)
 
     def release(self) -> None:
         self._lock.unlock()
@@ -33,15 +38,26 @@ class Slot:
     @property
     def origin(self) -> Path | None:
         with suppress(OSError, ValueError):
-            if name := self._origin.read_text("utf-8", "surrogateescape"):
-                return Path(name)
+            path = Path(self._origin.read_text("utf-8", "surrogateescape"))
+            # Save would write to a name that was cut short without asking.
+            if path.is_absolute() and (path.is_file() or path.suffix.lower() in SUFFIXES):
+                return None if "\0" in str(path) else path
         return None
 
     def write(self, document: Document) -> None:
         self.path.parent.mkdir(parents=True, exist_ok=True)
         self.claim()
-        self._origin.write_text(str(document.path or ""), "utf-8", "surrogateescape")
-        save_project(document.project, self.path)
+        with replacing(self._origin) as origin:
+            origin.write(str(document.path or "").encode("utf-8", "surrogateescape"))
+            origin.flush()
+            save_project(document.project, self.path)
+
+    def set_aside(self) -> Path:
+        """Keep a damaged autosave for whatever can be read from it, but offer it no more."""
+        kept = self.path.with_suffix(".damaged")
+        self.path.replace(kept)
+        self.discard()
+        return kept
 
     def discard(self) -> None:
         for path in (self.path, self._origin):

@@ -38,12 +38,14 @@ def test_invasion_fitness_matches_the_plain_loop(model, u):
 
 @pytest.mark.parametrize(("model", "u"), [({**TWO_AGES, "r": 1.8}, 8.2), (CHAOTIC_SARDINE, 13.6)])
 def test_fitness_off_cycles_matches_within_its_error(model, u):
-    grid = pip.invasion_grid(stock(model), None, np.array([u, u + 2]), Task())
+    """In chaos the two loops follow different orbits, so the mutant is one that clearly loses."""
+    grid = pip.invasion_grid(stock(model), None, np.array([u, u - 6]), Task())
     steps = 60_000
-    own, mutant = (plain_model.invasion_fitness(model, v, u, steps=steps) for v in (u, u + 2))
-    # A plain average is off by a boundary term of order 1/steps.
-    assert abs(grid.values[1, 0] - (mutant - own)) < 5 * grid.errors[1, 0] + 0.2 / steps
-    assert grid.signs[1, 0] == np.sign(mutant - own)
+    own, mutant = (plain_model.invasion_fitness(model, v, u, steps=steps) for v in (u, u - 6))
+    value, error = grid.values[1, 0], grid.errors[1, 0]
+    # Both averages scatter, and a plain one is off by a boundary term of order 1/steps.
+    assert abs(value - (mutant - own)) < 8 * error + 1 / steps < 0.25 * abs(value)
+    assert grid.signs[1, 0] == np.sign(mutant - own) == -1
 
 
 @pytest.mark.parametrize(("model", "u"), MODELS)

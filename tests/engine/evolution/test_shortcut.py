@@ -18,7 +18,8 @@ def share_of_shortcuts(model, axis):
     regular = ~Screen.of(stock(model), axis, longest_wait(pip.CONTEST_STEPS), Task()).chaotic
     for name, tolerance in (("resident_means", 1e-4), ("mutant_means", 1e-4), ("outcomes", 0)):
         assert (abs(getattr(quick, name) - getattr(full, name))[regular] <= tolerance).all()
-    return np.mean(quick.mutant_means != full.mutant_means)
+    same = (quick.mutant_means == full.mutant_means) & (quick.resident_means == full.resident_means)
+    return 1 - same.mean()
 
 
 @given(life_tables(), st.sampled_from([0.01, 0.06, 0.4]))

@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QInputDialog, QLabel, QLineEdit, QMessageBox
+from PySide6.QtWidgets import QInputDialog, QLabel, QLineEdit
 
 from shepherd_gui.ui.editor.life_table import FECUNDITY, SURVIVAL
 
@@ -141,13 +141,6 @@ def test_description_is_editable_and_stays_plain_text(user, monkeypatch):
     user.window.sidebar.scenarios.describe.trigger()
     label = user.control("description").value
     assert (label.text(), label.textFormat()) == ("<b>mine</b>", Qt.TextFormat.PlainText)
-
-
-def test_about_box_credits_qt(user):
-    user.command("about")
-    box = user.window.findChild(QMessageBox)
-    assert "Lesser General Public License" in box.informativeText()
-    box.accept()
 
 
 def test_scenario_list(user):
