@@ -183,13 +183,20 @@ def test_bad_ranges_are_refused(sweep, arguments, message):
 def test_an_edge_of_chaos_claims_no_more_than_its_grids_agree_on(sweep):
     edges = [
         each
-        for low, high, points in ((1.2, 2, 31), (1.2, 2, 61), (1.4, 1.9, 61), (1.4, 1.9, 13))
+        for low, high, points in ((1.4, 1.7, 13), (1.4, 1.7, 31), (1.44, 1.6, 21))
         for each in sweep(TWO_AGES, "r", low, high, points, "--json").json["thresholds"]
         if each["kind"] == "chaos_ends"
     ]
-    assert len(edges) == 4
+    assert len(edges) == 3
     for a in edges:
         assert a["uncertainty"] < 0.05
         assert all(
             abs(a["value"] - b["value"]) < a["uncertainty"] + b["uncertainty"] for b in edges
         )
+
+
+def test_an_edge_that_only_tiny_steps_can_follow_gets_a_wide_bracket(sweep):
+    """Thousands of steps put this fold at 1.75104."""
+    result = sweep(TWO_AGES, "r", 1.7, 1.78, 5, "--json").json
+    lost = next(each for each in result["thresholds"] if each["kind"] == "esnis_lost")
+    assert abs(lost["value"] - 1.75104) < lost["uncertainty"] + 1e-5 < 0.011

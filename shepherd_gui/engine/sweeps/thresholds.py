@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import pairwise
+from itertools import count, pairwise
 from typing import Literal
 
 import numpy as np
@@ -30,6 +30,7 @@ _Search = Callable[[], "Threshold | None"]
 
 # Longer cycles are windows in a torus or in chaos, and there is no end to those.
 _SIMPLE_PERIOD = 16
+_MOST_RETRIES = 12  # times that an edge may vanish when it is approached in smaller steps
 _LEAST_BLUR = 0.02  # of the swept range: the least uncertainty of an edge of chaos
 
 
@@ -77,10 +78,12 @@ def _boundary(
     """The first value from `inside` at which `holds` fails; None if small steps never meet one.
 
     Each round walks the bracket in small steps, so that the attractor is carried and the nearest
-    change is the one found.
+    change is the one found. A state that only ever smaller steps can follow leaves a wide bracket.
     """
-    target, beyond, parts = outside, None, 16
+    target, beyond, parts, rounds = outside, None, 16, count()
     while beyond is None or abs(beyond.value - inside.value) > tolerance:
+        if beyond is None and next(rounds) == _MOST_RETRIES:
+            return inside, course.step(target, inside)
         end = target if beyond is None else beyond.value
         beyond = None
         for value in np.linspace(inside.value, end, parts + 1)[1:].tolist():
@@ -140,7 +143,8 @@ def _located(
     if found is None:
         return None
     last, first = found
-    return Threshold(kind, (last.value + first.value) / 2, tolerance, last.answer, first.answer)
+    reach = max(tolerance, abs(last.value - first.value) / 2)
+    return Threshold(kind, (last.value + first.value) / 2, reach, last.answer, first.answer)
 
 
 def _esnis_edges(course: Course, steps: Sequence[Step], span: float) -> Iterator[_Search]:
