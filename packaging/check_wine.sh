@@ -17,8 +17,10 @@ unset PYTHONPATH SHEPHERD_HOME
 
 # pydantic needs a system library that wine has only from version 9, so use Debian 13's.
 jail=$root/build/wine-system
-if [ ! -e "$jail/usr/bin/wine" ]; then
-  debootstrap --variant=minbase --include=wine,wine64,fonts-liberation trixie "$jail" >/dev/null
+if [ ! -e "$jail/ready" ]; then
+  rm -rf --one-file-system "$jail"
+  debootstrap --variant=minbase --include=wine,wine64,fonts-liberation trixie "$jail" | tail -n 1
+  touch "$jail/ready"
 fi
 mkdir -p "$work" "$jail$work"
 for folder in /proc /dev /tmp/.X11-unix "$(dirname "$XAUTHORITY")" "$work"; do

@@ -187,7 +187,7 @@ def test_an_edge_of_chaos_claims_no_more_than_its_grids_agree_on(sweep):
         for each in sweep(TWO_AGES, "r", low, high, points, "--json").json["thresholds"]
         if each["kind"] == "chaos_ends"
     ]
-    assert len(edges) == 3
+    assert len(edges) >= 2  # a grid can pass through windows alone
     for a in edges:
         assert a["uncertainty"] < 0.05
         assert all(

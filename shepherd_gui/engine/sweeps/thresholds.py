@@ -182,9 +182,12 @@ def _dynamic_edges(course: Course, steps: Sequence[Step], span: float) -> Iterat
     # Chaos alternates with periodic windows, and which of them a sweep meets depends on its points.
     blur = max(steps[1].value - steps[0].value, _LEAST_BLUR * span)
 
-    def of_chaos(kind: Kind, inside: Step, outside: Step) -> Threshold | None:
-        edge = _located(kind, course, inside, outside, regular, tolerance)
-        return edge and replace(edge, uncertainty=max(blur, edge.uncertainty))
+    def of_chaos(kind: Kind, inside: Step, outside: Step) -> Threshold:
+        middle = Threshold(
+            kind, (inside.value + outside.value) / 2, 0, inside.answer, outside.answer
+        )
+        edge = _located(kind, course, inside, outside, regular, tolerance) or middle
+        return replace(edge, uncertainty=max(blur, edge.uncertainty))
 
     in_chaos = [i for i, step in enumerate(steps) if chaotic(step)]
     if in_chaos and (i := in_chaos[0]) > 0 and steps[i - 1].answer.lasting:
