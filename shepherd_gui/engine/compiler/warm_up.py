@@ -59,7 +59,7 @@ def compile_kernels(names: list[str]) -> None:
 
 def _new_process() -> subprocess.Popen[bytes]:
     frozen = getattr(sys, "frozen", False)
-    entry = [FLAG] if frozen else ["-m", __name__]
+    entry = [FLAG] if frozen else ["-P", "-m", __name__]
     search_path = {} if frozen else {"PYTHONPATH": str(Path(__file__).parents[3])}
     return subprocess.Popen(
         [sys.executable, *entry, _ON_REQUEST],

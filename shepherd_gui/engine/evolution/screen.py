@@ -48,6 +48,7 @@ class Screen:
             for u in strategies.tolist()
         ]
         periods, waits, chaotic, moderate = map(np.array, zip(*alone, strict=True))
+        periods, waits = periods.astype(np.int16), waits.astype(np.int32)  # grids can be huge
         stretch = np.cumsum(np.diff(periods, prepend=-1) != 0)
         waits = np.maximum.accumulate(np.triu(np.tile(waits, (len(alone), 1))), axis=1)
         shared = np.where(stretch == stretch[:, None], periods, 0)
@@ -62,10 +63,10 @@ def _alone(stock: Stock, u: float, longest_wait: int, task: Task) -> _Alone:
         return _Alone()
     newborns = trace(stock, resident, resident.period or 512)[:, 1]
     moderate = bool(newborns.min() > 1 / _MODERATE and newborns.max() < _MODERATE)
-    if 0 < resident.period <= _LONGEST_PERIOD:
+    generations = 16 * stock.classes  # in which mutants settle into their own age structure
+    if 0 < resident.period <= _LONGEST_PERIOD and generations <= longest_wait:
         rate = max(-classify(stock, resident, task).lyapunov, 1e-9)
-        # Mutants settle into their own age structure too, which takes some generations.
-        wait = max(math.ceil(_DECAY / rate), 16 * stock.classes)
+        wait = max(math.ceil(_DECAY / rate), generations)
         if wait <= longest_wait:
             return _Alone(resident.period, wait, moderate=moderate)
     return _Alone(chaotic=chaotic, moderate=moderate)

@@ -73,7 +73,7 @@ class Walk:
         last, status = kernels.stride(
             stock.table, stock.law, stock.forcing_cycle, rows, bound, coarseness, most, sign
         )
-        trail.extend(rows[2:last])
+        trail.extend(rows[2:last].copy())
         self.path += rows[2:last, kernels.STRATEGY].tolist()
         if last > 2:
             self.here = from_row(rows[last - 1])  # in case the next is out of range
