@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
 
 from shepherd_gui.engine.arrays import Floats, Indices
 from shepherd_gui.engine.task import Task
+
+_CELLS_AT_ONCE = 6  # so that the thread that gathers them seldom asks for the GIL
 
 
 def evenly_spaced(low: float, high: float, points: int) -> Floats:
@@ -66,7 +69,11 @@ def fill_plane(
     def so_far() -> Plane:
         return Plane(x, y, layers[:, stand_ins(done)], ~done)
 
-    results = task.map(lambda i: cell(float(x[i % x.size]), float(y[i // x.size])), order)
+    def cells(first: int) -> list[Sequence[float]]:
+        some = order[first : first + _CELLS_AT_ONCE]
+        return [cell(float(x[i % x.size]), float(y[i // x.size])) for i in some]
+
+    results = chain.from_iterable(task.map(cells, range(0, len(order), _CELLS_AT_ONCE)))
     for count, (index, numbers) in enumerate(zip(order, results, strict=True), 1):
         layers[:, index], done.flat[index] = numbers, True
         task.progress(count / len(order), "Mapping outcomes")

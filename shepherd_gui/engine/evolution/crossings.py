@@ -26,7 +26,7 @@ from shepherd_gui.engine.evolution.selection import (
 from shepherd_gui.engine.kernels.walk import ERROR, GRADIENT, LATTICE, PERIOD, RESOLUTION, STRATEGY
 
 # In chaos, signs that flicker within this many lattice points are one root with an interval.
-_ZONE_GAP = 12
+_ZONE_GAP, _SKETCHED_GAP = 12, 6
 _WIDEST_ZONE = 160
 
 
@@ -66,16 +66,15 @@ class _Zone:
         self._direction = 1 if after.strategy > before.strategy else -1
         self._first = round(math.log(before.strategy) / LATTICE)
         self._effort = prober.most_effort // 2
+        gap = _SKETCHED_GAP if self._sketch else _ZONE_GAP
         span = math.ceil(abs(math.log(after.strategy) / LATTICE - self._first))
         # In the order of the walk, on consecutive lattice points.
-        self._rows = self._along(
-            as_row(*before), self._first, self._direction, 1 + span + _ZONE_GAP
-        )
-        self._extend(_ZONE_GAP, 0)
+        self._rows = self._along(as_row(*before), self._first, self._direction, 1 + span + gap)
+        self._extend(gap, 0)
         self._roughness = self._measure_roughness()
         while len(self._rows) < _WIDEST_ZONE + span:
             signs = self._signs(2 * self._roughness)
-            behind, ahead = _ZONE_GAP - _run_length(signs), _ZONE_GAP - _run_length(signs[::-1])
+            behind, ahead = gap - _run_length(signs), gap - _run_length(signs[::-1])
             if behind <= 0 and ahead <= 0:
                 break
             self._extend(behind, ahead)

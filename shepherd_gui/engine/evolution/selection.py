@@ -135,7 +135,7 @@ class Prober:
         row = as_row(resident)
         if resident.period and walk.measure_on_cycle(stock.table, stock.law, row):
             return from_row(row)
-        if effort == FULL_EFFORT:  # most tori need less
+        if effort > DRAFT_EFFORT:  # most tori need less
             sample = self._on_orbits(resident, effort - 1, bends, groups=1)
             if max(sample.gradient.error, sample.curvature.error if bends else 0) < _CONVERGED:
                 return sample
