@@ -1,6 +1,7 @@
 """What lies between two samples of opposite sign: a root, a zone of flickering signs, or a jump."""
 
 import math
+import statistics
 from dataclasses import dataclass
 
 import numpy as np
@@ -92,9 +93,8 @@ class _Zone:
     def _measure_roughness(self) -> float:
         """The scatter about a smooth curve, from the median second difference."""
         g = self._rows[:, GRADIENT]
-        bends = sorted(abs(g[2:] - 2 * g[1:-1] + g[:-2]).tolist())
-        median = (bends[len(bends) // 2] + bends[(len(bends) - 1) // 2]) / 2
-        return float(median) / (0.6745 * math.sqrt(6))
+        bends = abs(g[2:] - 2 * g[1:-1] + g[:-2]).tolist()
+        return float(statistics.median(bends)) / (0.6745 * math.sqrt(6))
 
     def _signs(self, least: float = 0.0) -> list[int]:
         """1 for the sign that the walk came with, −1 for the other, and 0 for neither."""

@@ -1,7 +1,7 @@
 """Measuring the selection gradient at a resident, with as much effort as its sign needs."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
@@ -26,7 +26,7 @@ from shepherd_gui.engine.kernels.layout import STEADY
 from shepherd_gui.engine.kernels.steps import BLOCK
 from shepherd_gui.engine.task import Task
 
-# Steps that each of the independent orbits takes, at each level of effort.
+# Steps that each of the independent orbits takes under noise, at each level of effort.
 _NOISY_STEPS = (1024, 4096, 16_384, 32_768, 65_536 - 4096)
 FULL_EFFORT = len(_NOISY_STEPS) - 1
 DRAFT_EFFORT = 2
@@ -89,8 +89,11 @@ class Prober:
         stock, most = self.stock, min(max(least, most), self.most_effort)
         least = min(least, most)
         if stock.noisy:
-            samples = (self.in_noise(u, source, effort)[0] for effort in range(least, most + 1))
-            return _first_with_a_sign(samples)
+            for effort in range(least, most + 1):
+                sample = self.in_noise(u, source, effort)[0]
+                if sample.sign:
+                    break
+            return sample
         self.task.check()
         row = as_row(source)
         row[walk.STRATEGY] = u
@@ -198,11 +201,3 @@ class Prober:
         if not math.isfinite(gradient.value + curvature.value):
             raise OutOfRange(crashed=False)
         return Sample(resident, gradient, curvature if bends else _UNKNOWN)
-
-
-def _first_with_a_sign(samples: Iterable[Sample]) -> Sample:
-    """Or else the last."""
-    for sample in samples:
-        if sample.sign:
-            break
-    return sample

@@ -11,7 +11,7 @@ from scipy.optimize import brentq, minimize_scalar
 
 from shepherd_gui.engine.dynamics.results import SIGNIFICANCE, Estimate
 from shepherd_gui.engine.evolution.invasion import sparse_growth
-from shepherd_gui.engine.evolution.results import Answer
+from shepherd_gui.engine.evolution.results import Answer, Singular
 from shepherd_gui.engine.evolution.selection import DRAFT_EFFORT
 from shepherd_gui.engine.sweeps.continuation import Course, Step
 from shepherd_gui.engine.task import Task
@@ -98,6 +98,12 @@ def _boundary(
     return inside, beyond
 
 
+def _simple_period(step: Step, singular: Singular) -> int:
+    """0 on a torus or a long cycle."""
+    period = singular.resident.period
+    return period if period <= _SIMPLE_PERIOD * step.stock.forcing_cycle else 0
+
+
 def _esnis_regime(step: Step) -> int | None:
     """The period of a regular ESNIS, or 0 on a torus or a long cycle; None without one."""
     singular = step.answer.singular
@@ -105,8 +111,7 @@ def _esnis_regime(step: Step) -> int | None:
         return None
     if not singular.is_sharp:
         return None
-    period = singular.resident.period
-    return period if period <= _SIMPLE_PERIOD * step.stock.forcing_cycle else 0
+    return _simple_period(step, singular)
 
 
 def _blurred(step: Step) -> bool:
@@ -114,8 +119,8 @@ def _blurred(step: Step) -> bool:
     singular = step.answer.singular
     if singular is None or singular.attractor.kind == "chaotic":
         return False
-    simple = 0 < singular.resident.period <= _SIMPLE_PERIOD * step.stock.forcing_cycle
-    return not simple and "no" not in (singular.ess, singular.convergence_stable, singular.nis)
+    verdicts = singular.ess, singular.convergence_stable, singular.nis
+    return not _simple_period(step, singular) and "no" not in verdicts
 
 
 def _is(kind: str) -> Callable[[Step], bool]:

@@ -21,7 +21,7 @@ _EVOLVING_POINTS = 41
 
 
 def held_strategy(scenario: EvolutionScenario, task: Task, memo: Memo) -> float | None:
-    """The present strategy. The kernels are waited for only if it has to be searched for."""
+    """The present strategy. numba is imported only if it has to be searched for."""
     if scenario.stated_strategy or not scenario.model.has_strategy:
         return scenario.stated_strategy
     from shepherd_gui.studies.stock.present import present_strategy
