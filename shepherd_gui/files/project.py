@@ -12,7 +12,7 @@ from shepherd_gui.model.problems import InputError
 from shepherd_gui.model.project import Project, parse_scenarios
 
 FORMAT = "shepherd-project"
-VERSION = 2
+VERSION = 3
 SUFFIXES = (".shepherd", ".json")
 _KEYS = ("format", "version", "scenarios")
 

@@ -116,6 +116,10 @@ class BaseScenario(Frozen):
     # What in the view was chosen for one set of inputs, and gives way when they change.
     FLEETING: ClassVar[tuple[str, ...]] = ()
 
+    def shown(self) -> dict[str, Any]:
+        """As plain data for a form, with what is only implied filled in."""
+        return self.plain()
+
     def edited(self, changes: Mapping[KeyPath, object]) -> Self:
         inputs_change = any(path[0] in ("model", "search") for path in changes)
         resets: dict[KeyPath, object] = {("view", key): None for key in self.FLEETING}

@@ -1,10 +1,14 @@
 """The evolution scenario: a stock, how to search for its strategy, and what to show."""
 
+from collections.abc import Callable, Mapping
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from shepherd_gui.model.advice import AdviceSettings
+from shepherd_gui.model.averaging import averaged, waiting_classes
 from shepherd_gui.model.base import BaseScenario, Flag, Frozen, NonNegative, Whole
+from shepherd_gui.model.basis import ALL_CURVES, EDITOR, LEAST_PAIRS, Basis
 from shepherd_gui.model.field_data import (
     Abruptness,
     History,
@@ -22,7 +26,7 @@ from shepherd_gui.model.population import (
     Population,
     Strategy,
 )
-from shepherd_gui.model.problems import refuse
+from shepherd_gui.model.problems import KeyPath, refuse
 from shepherd_gui.model.risk import RiskSettings
 from shepherd_gui.model.sweep import OutcomeMap, Sweep
 
@@ -35,6 +39,7 @@ SERIES_NAMES = {
     "total": "Total X + Σx",
 }
 _DEFAULT_START = 10.0
+_CURVE_KEYS = "recruitment", "r", "newborn_survival", "K", "strategy"
 
 
 def _check_rising(pair: tuple[float, float] | None, key: str) -> None:
@@ -123,6 +128,8 @@ class EvolutionScenario(BaseScenario):
     stock_recruit: StockRecruit | None = None
     fitted_abruptness: Abruptness | None = None
     fitted_noise: Noise | None = None  # what the model's noise starts as when it is switched on
+    basis: Basis | None = None  # read it through `stated_basis`
+    advice: AdviceSettings = Field(default_factory=AdviceSettings)
     risk: RiskSettings = Field(default_factory=lambda: RiskSettings.parse({}))
     forecast: ForecastSettings = Field(default_factory=ForecastSettings)
     observed: Observed | None = None
@@ -145,16 +152,49 @@ class EvolutionScenario(BaseScenario):
         return self.model.strategy
 
     @property
+    def stated_basis(self) -> Basis:
+        """With its curves named. B_lim and the trigger may also stand in `risk`."""
+        risk, has_data = self.risk, self.stock_recruit is not None
+        basis = self.basis or Basis.implied_by(risk, has_data)
+        values = {
+            "curves": basis.curves or (ALL_CURVES if has_data else EDITOR),
+            "b_lim": basis.b_lim or risk.b_lim,
+            "b_trigger": risk.b_trigger if basis.b_trigger is None else basis.b_trigger,
+        }
+        return basis.model_copy(update=values)
+
+    def shown(self) -> dict[str, Any]:
+        return self.plain() | {"basis": self.stated_basis.plain()}
+
+    def changed(self, changes: Mapping[KeyPath, object]) -> Self:
+        """An implied basis is written out first, so that only what was changed changes."""
+        if any(len(path) > 1 and path[0] in ("basis", "risk") for path in changes):
+            moved: dict[KeyPath, object] = {("risk", "b_lim"): None, ("risk", "b_trigger"): None}
+            changes = {("basis",): self.stated_basis.plain(), **moved, **changes}
+        return super().changed(changes)
+
+    def edited(self, changes: Mapping[KeyPath, object]) -> Self:
+        """A curve that is edited by hand, rather than fitted, becomes the basis."""
+        new = super().edited(changes)
+        reshaped = any(getattr(new.model, key) != getattr(self.model, key) for key in _CURVE_KEYS)
+        if reshaped and ("fitted_noise",) not in changes and new.stated_basis.curves != EDITOR:
+            return new.changed({("basis", "curves"): EDITOR})
+        return new
+
+    @property
     def starting_year(self) -> int | None:
         """Of the assessment's last numbers at age, if they still fit the life table."""
-        history, model = self.history, self.model
-        if not (history and history.numbers and history.first_age >= model.first_age):
-            return None
-        return (
-            history.numbers_year
-            if history.first_age + len(history.numbers) == model.ages.stop
-            else None
-        )
+        history = self.history
+        fits = history and waiting_classes(self.model, history) is not None
+        return history.numbers_year if history and fits else None
+
+    @property
+    def first_open_year(self) -> int:
+        """Of a forecast, counted from 0: the first whose F the assessment does not give."""
+        history, start = self.history, self.starting_year
+        if history is None or start not in history.years or not history.fishing_at_age:
+            return 0
+        return int(bool(history.fishing_at_age[history.years.index(start)]))
 
     @property
     def largest_stock(self) -> float | None:
@@ -169,3 +209,45 @@ class EvolutionScenario(BaseScenario):
         if selected and (len(selected.state) != classes or not any(selected.state)):
             raise refuse("must give the numbers in each class", "view", "selected", "state")
         return self
+
+    @model_validator(mode="after")
+    def _check_basis(self) -> Self:
+        basis, data = self.basis, self.stock_recruit
+        if basis and data is None and basis.curves not in (None, EDITOR):
+            raise refuse("need stock-recruit data to be fitted to", "basis", "curves")
+        if basis is None or basis.from_year is None:
+            return self
+        if data is None or data.years is None:
+            raise refuse("needs stock-recruit data with their years", "basis", "from_year")
+        kept = data.since(basis.from_year)
+        if kept is not data and (len(kept.stock) < LEAST_PAIRS or len(set(kept.stock)) < 3):
+            cause = (
+                f"{basis.from_year} leaves too few years: {len(kept.stock)} pairs of stock and "
+                f"recruits, where {LEAST_PAIRS} are needed (they end in {max(data.years)})"
+            )
+            raise refuse(cause, "basis", "from_year")
+        return self
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _follow_rate_years(cls, data: Any, validate: Callable[[Any], Self]) -> Self:
+        """The life table is averaged afresh whenever the basis names other years."""
+        scenario = validate(data)
+        history, span = scenario.history, scenario.basis and scenario.basis.rate_years
+        if not span or (history and history.averaged == span):
+            return scenario
+        if history is None or history.at_age is None:
+            cause = "needs the assessment's yearly tables; import the assessment again"
+            raise refuse(cause, "basis", "rate_years")
+        rows = zip(history.years, history.fishing_at_age or (), strict=False)
+        assessed = [year for year, row in rows if row] or [history.first_year]
+        if not assessed[0] <= span[0] <= span[1] <= assessed[-1]:
+            cause = f"must lie within the years assessed, {assessed[0]} to {assessed[-1]}"
+            raise refuse(cause, "basis", "rate_years")
+        model = averaged(scenario.model, history, span)
+        if model is None or not model["fishing"]["F"]:
+            cause = "have no fishing at the life table's ages, so selectivity is unknown"
+            raise refuse(cause, "basis", "rate_years")
+        plain = scenario.plain()
+        plain["model"], plain["history"]["averaged"] = model, span
+        return validate(plain)

@@ -1,8 +1,9 @@
 """Field data kept with a scenario."""
 
-from typing import Annotated, Literal, Self
+import re
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from shepherd_gui.model.base import Flag, Frozen, Name, NonNegative, Number, Positive, Text, Whole
 from shepherd_gui.model.population import Age, Population
@@ -14,6 +15,32 @@ MAX_STORED_CHARACTERS = 5_000_000
 _Limited = Field(max_length=MAX_OBSERVATIONS)
 Year = Annotated[Whole, Field(ge=-100_000, le=100_000)]
 _Series = Annotated[tuple[NonNegative | None, ...], _Limited]
+_ByYearAndAge = Annotated[tuple[tuple[NonNegative | None, ...] | None, ...], _Limited]
+
+
+def _two_years(value: object) -> object:
+    """Also from text such as "2014-2016", or "2014–16" as Shepherd prints it."""
+    if not isinstance(value, str):
+        return value
+    found = re.fullmatch(r"(\d{1,5})(?:(?:\s*(?:[-–—:,;]|to)\s*|\s+)(\d{1,5}))?", value.strip())
+    if not found:
+        raise refuse(f"must be two years, such as 2014-2016, not {value[:40]!r}")
+    first, last = found[1], found[2] or found[1]
+    return int(first), int(first[:2] + last if (len(first), len(last)) == (4, 2) else last)
+
+
+def _rising(span: tuple[int, int]) -> tuple[int, int]:
+    if span[0] > span[1]:
+        raise refuse(f"must run from the earlier year, not from {span[0]} to {span[1]}")
+    return span
+
+
+YearSpan = Annotated[tuple[Year, Year], BeforeValidator(_two_years), AfterValidator(_rising)]
+
+
+def span_text(first: int, last: int) -> str:
+    short = str(last)[2:] if first // 100 == last // 100 and first >= 1000 else str(last)
+    return str(first) if first == last else f"{first}–{short}"
 
 
 class ImportedTable(Frozen):
@@ -68,6 +95,14 @@ class StockRecruit(Frozen):
     recruits: Annotated[tuple[Positive, ...], _Limited]
     years: Annotated[tuple[Year, ...], _Limited] | None = None  # of spawning
 
+    def since(self, first_year: int | None) -> Self:
+        """The pairs from that year on, unchecked."""
+        if first_year is None or self.years is None or first_year <= min(self.years):
+            return self
+        kept = [i for i, year in enumerate(self.years) if year >= first_year]
+        columns = {key: getattr(self, key) for key in ("stock", "recruits", "years")}
+        return self.model_copy(update={k: tuple(v[i] for i in kept) for k, v in columns.items()})
+
     @model_validator(mode="after")
     def _check_pairs(self) -> Self:
         for key, values in (("recruits", self.recruits), ("years", self.years)):
@@ -78,6 +113,19 @@ class StockRecruit(Frozen):
         if len(set(self.stock)) < 3:
             raise refuse("has fewer than 3 different values, which cannot show a curve", "stock")
         return self
+
+
+class YearlyRates(Frozen):
+    """A row of values by age for each year of a history. None is a missing row or value."""
+
+    mortality: _ByYearAndAge | None = None
+    maturity: _ByYearAndAge | None = None
+    weight: _ByYearAndAge | None = None
+    catch_weight: _ByYearAndAge | None = None
+    landed_share: _ByYearAndAge | None = None
+    landings_weight: _ByYearAndAge | None = None
+    fishing_before: _ByYearAndAge | None = None
+    natural_before: _ByYearAndAge | None = None
 
 
 class History(Frozen):
@@ -92,6 +140,10 @@ class History(Frozen):
     fishing_at_age: Annotated[tuple[tuple[NonNegative, ...] | None, ...], _Limited] | None = None
     numbers: Annotated[tuple[NonNegative, ...], _Limited] | None = None
     numbers_year: Year | None = None
+    landings: _Series | None = None
+    at_age: YearlyRates | None = None
+    averaged: YearSpan | None = None  # the years of which the life table is the mean
+    stock_sd: NonNegative | None = None  # of ln S in the last year
 
     @property
     def years(self) -> range:
@@ -115,9 +167,22 @@ class History(Frozen):
 
     @model_validator(mode="after")
     def _check_lengths(self) -> Self:
-        for key in ("recruits", "catch", "fishing", "fishing_at_age"):
-            if (values := getattr(self, key)) is not None and len(values) != len(self.stock):
-                raise refuse(f"needs one value for each of the {len(self.stock)} years", key)
+        keys = "recruits", "catch", "landings", "fishing", "fishing_at_age"
+        by_year: dict[tuple[str, ...], Any] = {(key,): getattr(self, key) for key in keys}
+        by_year |= {("at_age", key): table for key, table in self.at_age or ()}
+        for path, values in by_year.items():
+            if values is not None and len(values) != len(self.stock):
+                raise refuse(f"needs one value for each of the {len(self.stock)} years", *path)
+        widths = [
+            (path, len(row))
+            for path, table in by_year.items()
+            if "at_age" in path[0]
+            for row in table or ()
+            if row
+        ]
+        for path, width in widths if self.at_age else ():
+            if width != widths[0][1]:
+                raise refuse(f"needs one value for each of the {widths[0][1]} ages", *path)
         if (self.numbers is None) != (self.numbers_year is None):
             raise refuse('goes together with "numbers"', "numbers_year")
         return self

@@ -1,6 +1,7 @@
 """A stock's life table, with its fishing, forcing and recruitment."""
 
 import functools
+import operator
 import re
 from typing import Annotated, Any, Literal, Self
 
@@ -148,6 +149,8 @@ class Population(Frozen):
     weight: _Amounts | None = None
     maturity: _Fractions | None = None
     catch_weight: _Amounts | None = None
+    landed_share: _Fractions | None = None  # of the catch, by number
+    landings_weight: _Amounts | None = None
     spawning: Spawning = Field(default_factory=Spawning)
     first_age: Annotated[Whole, Field(ge=0, le=1)] = 1
     strategy: Strategy | None = None
@@ -183,6 +186,23 @@ class Population(Frozen):
             return self
         return self.model_copy(update={"noise": None, "trade_off": None})
 
+    @property
+    def has_landings(self) -> bool:
+        """Whether the life table tells landings from the catch."""
+        return self.landed_share is not None or self.landings_weight is not None
+
+    @property
+    def landed(self) -> Self:
+        """The same stock, with only what is landed counted as its catch."""
+        if not self.has_landings:
+            return self
+        ones = (1.0,) * self.classes
+        weights = self.landings_weight or self.catch_weight or self.weight or ones
+        each = tuple(map(operator.mul, weights, self.landed_share or ones))
+        return self.model_copy(
+            update={"catch_weight": each, "landed_share": None, "landings_weight": None}
+        )
+
     def fished_at(self, mortality: float) -> Self:
         fishing = self.fishing.model_copy(update={"F": float(mortality)})
         return self.model_copy(update={"fishing": fishing})
@@ -214,6 +234,8 @@ class Population(Frozen):
             ("weight",): (self.weight, m),
             ("maturity",): (self.maturity, m),
             ("catch_weight",): (self.catch_weight, m),
+            ("landed_share",): (self.landed_share, m),
+            ("landings_weight",): (self.landings_weight, m),
             ("fishing", "selectivity"): (self.fishing.selectivity, m),
             ("spawning", "fishing_before"): (self.spawning.fishing_before, m),
             ("spawning", "natural_before"): (self.spawning.natural_before, m),
