@@ -3,6 +3,11 @@
 import numpy as np
 import openpyxl
 
+from shepherd_gui.engine.task import Task
+from shepherd_gui.files.importing.interpret import interpret
+from shepherd_gui.files.importing.options import ImportOptions
+from shepherd_gui.files.importing.sources import gather
+
 LOWESTOFT = {
     "numbers": ("n.txt", "Stock numbers (thousands)", 12),
     "fishing": ("f.txt", "Fishing mortality", 11),
@@ -53,6 +58,18 @@ class Assessment:
                 alive = numbers[y] * np.exp(-t["fishing"][y] - t["mortality"][y])
                 numbers[y + 1, 1:] = alive[:-1]
                 numbers[y + 1, -1] += alive[-1]
+
+    def catch(self):
+        """Numbers at age, by Baranov's equation."""
+        t = self.tables
+        total = t["fishing"] + t["mortality"]
+        return t["numbers"] * t["fishing"] / total * (1 - np.exp(-total))
+
+    def grid(self, values):
+        """As CSV text, from the first year and age on."""
+        ages = range(self.ages[0], self.ages[0] + values.shape[1])
+        body = ([y, *row] for y, row in zip(self.years, values.tolist(), strict=False))
+        return csv_text([["Year", *ages], *body])
 
     def recent(self, role):
         return self.tables[role][-5:].mean(axis=0).tolist()
@@ -135,6 +152,10 @@ class Assessment:
             below.mkdir(exist_ok=True)
             (below / f"{names[role]}.csv").write_text(csv_text(rows))
         return folder
+
+
+def import_of(*paths, **options):
+    return interpret(gather(paths), ImportOptions.parse(options), Task())
 
 
 def csv_text(rows, separator=","):

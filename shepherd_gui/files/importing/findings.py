@@ -33,3 +33,7 @@ def without_flags(text: str) -> str:
 
 def rows_text(rows: list[int]) -> str:
     return ("row " if len(rows) == 1 else "rows ") + listed(row + 1 for row in rows)
+
+
+def ages_text(ages: list[int]) -> str:
+    return ("age " if len(ages) == 1 else "ages ") + listed(ages)

@@ -9,7 +9,13 @@ from shepherd_gui.engine.task import Task
 from shepherd_gui.files.disk import naming
 from shepherd_gui.files.importing.arrange import Reading, arrange
 from shepherd_gui.files.importing.assessment.combine import combine
-from shepherd_gui.files.importing.assessment.roles import DESCRIPTIONS, aside_by_name, cohort_doubt
+from shepherd_gui.files.importing.assessment.landings import LANDINGS_ROLES
+from shepherd_gui.files.importing.assessment.roles import (
+    DESCRIPTIONS,
+    aside_by_name,
+    cohort_doubt,
+    role_by_name,
+)
 from shepherd_gui.files.importing.assessment.sorting import sort_tables
 from shepherd_gui.files.importing.findings import Findings, listed, without_flags
 from shepherd_gui.files.importing.forms.life_tables import read_life_table
@@ -59,6 +65,16 @@ class Imported:
             changes["view", "series"] = next(
                 key for key in observed if key not in ("source", "years")
             )
+        if history := self.data.get("history"):
+            # The scenario's life table is not the mean of these years.
+            changes["history",] = {**history, "averaged": None}
+        if scenario.basis:
+            basis = scenario.basis.plain() | ({"rate_years": None} if history else {})
+            try:
+                scenario.changed(changes | {("basis",): basis})
+            except InputError:  # too few of the new pairs are that recent
+                basis = basis | {"from_year": None}
+            changes["basis",] = basis
         return changes
 
 
@@ -81,7 +97,9 @@ def interpret_reading(reading: Reading, options: ImportOptions, task: Task) -> I
     else:
         if not first.collection:  # a file that was picked by hand must not fail quietly
             for entry in reading.entries:
-                if entry.content is None and not entry.role:
+                # Landings beside other tables get a warning instead.
+                spare = len(reading.entries) > 1 and role_by_name(entry.name) in LANDINGS_ROLES
+                if entry.content is None and not entry.role and not spare:
                     raise InputError(
                         f"{entry.name}: "
                         f"{entry.remark.removeprefix('not read: ').removeprefix('it ')}"
@@ -181,6 +199,9 @@ def _scenario(
     name: str, tables: list[ImportedTable], findings: Findings, options: ImportOptions, task: Task
 ) -> EvolutionScenario:
     data = {"name": name, **findings.parts, "imports": [table.plain() for table in tables]}
+    if "stock_recruit" in data:
+        curve = "editor" if options.r else options.curve
+        data["basis"] = {} if curve == "shepherd" else {"curves": [curve]}
     scenario = EvolutionScenario.parse(data)
     if scenario.stock_recruit and not options.r:
         from shepherd_gui.engine.fishery.fits import fit

@@ -1,13 +1,14 @@
 """An assessment's tables on one set of years and ages."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from shepherd_gui.engine.arrays import Floats
-from shepherd_gui.files.importing.assessment.roles import ROLES
+from shepherd_gui.files.importing.assessment.gaps import Filled, fill_gaps, in_unit_of
+from shepherd_gui.files.importing.assessment.roles import MOST_SHARE, ROLES
 from shepherd_gui.files.importing.assessment.sorting import BY_AGE, Sorted
-from shepherd_gui.files.importing.findings import Findings, listed
+from shepherd_gui.files.importing.findings import Findings, ages_text, listed
 from shepherd_gui.files.importing.forms.grids import AgeByYear
 from shepherd_gui.model.problems import InputError
 
@@ -20,17 +21,50 @@ class Aligned:
     years: range
     ages: range
     tables: dict[str, Floats]  # (years, ages), by role
+    filled: dict[str, Filled] = field(default_factory=dict)  # those of them that had gaps
+    interim: bool = False  # whether the last year follows the last catch
 
     def recent(self, count: int) -> list[int]:
-        """The rows of the last years in which every table is complete."""
+        """The rows of the last years with a catch in which every table is complete."""
         complete = np.all(
             [np.isfinite(values).all(axis=1) for values in self.tables.values()], axis=0
         )
+        complete[-1] &= not self.interim
         rows: list[int] = np.flatnonzero(complete)[-count:].tolist()
         return rows
 
+    def given(self, role: str) -> Floats:
+        """With NaN where a value only stands in."""
+        values = self.tables[role]
+        return np.where(self.filled[role].gaps, np.nan, values) if role in self.filled else values
 
-def _known_ages(data: AgeByYear) -> range:
+    def mean(self, role: str, rows: list[int]) -> Floats:
+        """By age. Stand-ins count only at an age that has nothing else in those years."""
+        known = np.isfinite(self.given(role)[rows])
+        means: Floats = self.tables[role][rows].mean(axis=0, where=known | ~known.any(axis=0))
+        return means
+
+    def ages_without(self, role: str, rows: list[int]) -> list[int]:
+        """Those that have no value of their own in any of those years."""
+        borrowed = self.filled[role].borrowed if role in self.filled else ()
+        unknown = np.flatnonzero(np.isnan(self.given(role)[rows]).all(axis=0))
+        return [age for i, age in enumerate(self.ages) if i in unknown or i in borrowed]
+
+    def with_table(self, role: str, table: Filled) -> "Aligned":
+        return replace(
+            self, tables=self.tables | {role: table.values}, filled=self.filled | {role: table}
+        )
+
+    def first_years(self, count: int) -> "Aligned":
+        filled = {
+            role: Filled(table.values[:count], table.gaps[:count], table.borrowed)
+            for role, table in self.filled.items()
+        }
+        tables = {role: values[:count] for role, values in self.tables.items()}
+        return Aligned(self.years[:count], self.ages, tables, filled)
+
+
+def known_ages(data: AgeByYear) -> range:
     known = [
         age
         for age, column in zip(data.ages, data.values.T, strict=False)
@@ -41,13 +75,13 @@ def _known_ages(data: AgeByYear) -> range:
 
 def align(chosen: dict[str, Sorted], findings: Findings) -> Aligned:
     data = {role: d for role in BY_AGE if role in chosen and (d := chosen[role].data)}
-    spans = [span for each in data.values() if (span := _known_ages(each))]
+    spans = [span for each in data.values() if (span := known_ages(each))]
     if not spans:
         raise InputError(
             f"none of {listed(chosen[role].name for role in data)} gives values by age"
         )
     ages = spans[0]
-    if "mortality" in data and (natural := _known_ages(data["mortality"])) and natural[0] in ages:
+    if "mortality" in data and (natural := known_ages(data["mortality"])) and natural[0] in ages:
         ages = range(natural[0], ages.stop)
     dated = [each.years for each in data.values() if each.years] or [range(1)]
     years = dated[0]
@@ -56,7 +90,7 @@ def align(chosen: dict[str, Sorted], findings: Findings) -> Aligned:
         for role, each in data.items()
     }
     _mend(tables, chosen, findings)
-    aligned = Aligned(years, ages, tables)
+    aligned = _with_weights_filled(Aligned(years, ages, tables), chosen, findings)
     if not aligned.recent(1):
         extents = (f"{chosen[role].name} ({each.extent})" for role, each in data.items())
         raise InputError(
@@ -69,7 +103,7 @@ def align(chosen: dict[str, Sorted], findings: Findings) -> Aligned:
 def _on_ages(
     role: str, name: str, data: AgeByYear, years: range, ages: range, findings: Findings
 ) -> Floats:
-    values, own = data.in_years(years), _known_ages(data)
+    values, own = data.in_years(years), known_ages(data)
     if data.first_age is None:
         return values.repeat(len(ages), axis=1)
     if not own or own[-1] < ages[0] or own[0] > ages[-1]:
@@ -104,22 +138,44 @@ def _mend(tables: dict[str, Floats], chosen: dict[str, Sorted], findings: Findin
         tables["maturity"] /= 100
         findings.account.append(f"{chosen['maturity'].name} is read as percentages.")
     for role in tables.keys() & {"maturity", "fishing_before", "natural_before"}:
-        if np.nanmax(tables[role], initial=0) > 1.001:
+        if (top := np.nanmax(tables[role], initial=0)) > MOST_SHARE:
             raise InputError(
                 f"{chosen[role].name} holds values above 1, so it cannot be the {ROLES[role]}"
             )
+        if top > 1.001:
+            findings.account.append(
+                f"{chosen[role].name} reaches {top:.4g}; values above 1 are taken as 1."
+            )
         tables[role] = np.minimum(tables[role], 1)
-    if not {"weight", "catch_weight"} <= tables.keys():
-        return
-    stock, catch = tables["weight"], tables["catch_weight"]
-    both = (stock > 0) & (catch > 0)
-    power = round(np.log10(np.median(catch[both] / stock[both])) / 3) if both.any() else 0
-    if power:
-        catch /= 1000.0**power
-        findings.warnings.append(
-            f"The catch weights are about {1000.0**power:g} times the stock weights, so they were "
-            "converted to the stock weights' unit."
+    if {"weight", "catch_weight"} <= tables.keys():
+        tables["catch_weight"] = in_unit_of(
+            tables["weight"], tables["catch_weight"], "catch weights", findings
         )
-    # An age that was not caught in some year has no catch weight.
-    gaps = np.isnan(catch) & (np.isfinite(catch).mean(axis=1, keepdims=True) > 0.5)
-    catch[gaps] = stock[gaps]
+
+
+def _with_weights_filled(
+    aligned: Aligned, chosen: dict[str, Sorted], findings: Findings
+) -> Aligned:
+    """An age that was not sampled in some year has a weight of 0, or in the catch none."""
+    for role, other in (("weight", "catch_weight"), ("catch_weight", "weight")):
+        if (weights := aligned.tables.get(role)) is None:
+            continue
+        gaps = weights == 0
+        if role == "catch_weight":
+            gaps |= np.isnan(weights) & (np.isfinite(weights).mean(axis=1, keepdims=True) > 0.5)
+        else:
+            # The youngest fish may weigh nothing yet, as age 0 does on the first of January.
+            gaps &= (weights > 0).any(axis=0).cumsum() > 0
+        if not gaps.any():
+            continue
+        table = fill_gaps(np.where(gaps, np.nan, weights), aligned.tables.get(other))
+        values = np.where(gaps, table.values, weights)
+        aligned = aligned.with_table(role, Filled(values, gaps & table.gaps, table.borrowed))
+        years = [aligned.years[row] for row in np.flatnonzero(gaps.any(axis=1))]
+        ages = [aligned.ages[column] for column in np.flatnonzero(gaps.any(axis=0))]
+        findings.account.append(
+            f"{chosen[role].name} has zero or no weight at {ages_text(ages)}"
+            f"{f' in {listed(years)}' * (len(years) < len(weights))}. These are missing values: "
+            "means pass over them, and a year's totals take the nearest years' weights."
+        )
+    return aligned

@@ -8,9 +8,15 @@ import numpy as np
 from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.files.importing.assessment.alignment import Aligned, align
 from shepherd_gui.files.importing.assessment.history import add_history, reported, units
+from shepherd_gui.files.importing.assessment.landings import (
+    LANDINGS_ROLES,
+    recognise_landings,
+    with_landings,
+)
+from shepherd_gui.files.importing.assessment.last_catch import up_to_last_catch
 from shepherd_gui.files.importing.assessment.roles import ROLES, role_by_name
 from shepherd_gui.files.importing.assessment.sorting import BY_AGE, Sorted, choose
-from shepherd_gui.files.importing.findings import Findings, listed
+from shepherd_gui.files.importing.findings import Findings, ages_text, listed
 from shepherd_gui.files.importing.forms.grids import AgeByYear
 from shepherd_gui.files.importing.forms.numbers_at_age import (
     CATCH_WARNING,
@@ -41,6 +47,7 @@ _NEEDED = {
 
 def combine(entries: list[Sorted], whole: bool, options: ImportOptions, findings: Findings) -> None:
     """A `whole` assessment makes a model only if it has every table that is needed."""
+    recognise_landings(entries, findings)
     chosen = choose(entries, findings)
     _check_unread(entries, chosen, findings)
     _substitute(chosen, whole and not options.partial, findings)
@@ -69,7 +76,8 @@ def combine(entries: list[Sorted], whole: bool, options: ImportOptions, findings
     if chosen.keys() & set(BY_AGE) == {"numbers"} and (numbers := chosen["numbers"].data):
         from_numbers(replace(numbers, plus_group=True), options, findings)
         return
-    aligned = align(chosen, findings)
+    aligned = up_to_last_catch(align(chosen, findings), chosen, findings)
+    aligned = with_landings(aligned, chosen, findings)
     if options.recruit_age is not None:
         aligned = replace(
             aligned, ages=range(options.recruit_age, options.recruit_age + len(aligned.ages))
@@ -88,17 +96,17 @@ def _check_unread(entries: list[Sorted], chosen: dict[str, Sorted], findings: Fi
                     f"{entry.name} was {entry.remark}. Mend it, or leave it out (--file "
                     "ignore=NAME)."
                 )
-            if "summary" in entry.name.lower() and "summary" not in chosen:
+            role = "summary" if "summary" in entry.name.lower() else role
+            if role in ("summary", *LANDINGS_ROLES) and role not in chosen:
                 findings.warnings.append(f"{entry.name} was {entry.remark}.")
 
 
 def _substitute(chosen: dict[str, Sorted], strict: bool, findings: Findings) -> None:
-    stand_ins = [("catch_weight", "landings_weight")] + [("weight", "catch_weight")] * (not strict)
-    for role, stand_in in stand_ins:
-        if role not in chosen and stand_in in chosen:
-            chosen[role] = chosen[stand_in]
+    for stand_in in () if strict else ("catch_weight", "landings_weight"):
+        if "weight" not in chosen and stand_in in chosen:
+            chosen["weight"] = chosen[stand_in]
             findings.warnings.append(
-                f"No table gives {ROLES[role]}, so {chosen[role].name} stands in for them."
+                f"No table gives stock weights, so {chosen[stand_in].name} stands in for them."
             )
 
 
@@ -130,17 +138,18 @@ def _build(
     aligned: Aligned, chosen: dict[str, Sorted], options: ImportOptions, findings: Findings
 ) -> None:
     tables, rows, first_age = aligned.tables, aligned.recent(options.recent_years), aligned.ages[0]
-    recent = {role: values[rows].mean(axis=0) for role, values in tables.items()}
+    recent = {role: aligned.mean(role, rows) for role in tables}
     if len(aligned.years) > 1:
         findings.account.append(
             "Rates, weights and maturity are means of "
             f"{listed(aligned.years[row] for row in rows)}, "
             "the last years that have them all (--recent-years)."
         )
+    _name_stand_ins(aligned, rows, recent, findings)
     schedule = _mortality(aligned, recent, options, findings)
     schedule.columns |= {
         role: recent[role].tolist()
-        for role in ("weight", "maturity", "catch_weight")
+        for role in ("weight", "maturity", "catch_weight", "landed_share", "landings_weight")
         if role in recent
     }
     fecundity = np.ones(schedule.classes) * recent.get("weight", 1.0) * recent.get("maturity", 1.0)
@@ -169,10 +178,24 @@ def _build(
     if {"weight", "maturity"} <= tables.keys():
         findings.account.append("Fecundity is maturity × weight, so X is the spawning biomass.")
         if "numbers" not in findings.missing:
-            add_history(aligned, chosen, mean_fishing, findings)
+            add_history(aligned, rows, chosen, mean_fishing, findings)
     if "stock_recruit" in findings.parts:
         schedule.extra["r"] = 1.0
     finish(schedule, options, findings)
+
+
+def _name_stand_ins(
+    aligned: Aligned, rows: list[int], recent: dict[str, Floats], findings: Findings
+) -> None:
+    for role in aligned.filled:
+        ages = aligned.ages_without(role, rows)
+        if role == "landings_weight":  # which does not matter where nothing is landed
+            ages = [age for age in ages if recent["landed_share"][aligned.ages.index(age)]]
+        if values := [f"{recent[role][aligned.ages.index(age)]:.4g}" for age in ages]:
+            findings.warnings.append(
+                f"The years averaged give no {ROLES[role]} at {ages_text(ages)}, so the nearest "
+                f"known values stand in: {listed(values)}."
+            )
 
 
 def _numbers(aligned: Aligned) -> AgeByYear:

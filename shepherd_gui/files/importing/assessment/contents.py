@@ -1,5 +1,6 @@
 """The quantities in one file or sheet of an assessment. Most hold one; a data frame holds many."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from shepherd_gui.files.importing.assessment.lowestoft import lowestoft_header, read_lowestoft
@@ -20,7 +21,7 @@ from shepherd_gui.files.importing.forms.survey import (
 )
 from shepherd_gui.files.importing.options import ImportOptions
 from shepherd_gui.files.importing.tables.cells import cell_text, is_number, key_of, year_of
-from shepherd_gui.files.importing.tables.headings import series_columns
+from shepherd_gui.files.importing.tables.headings import extra_columns, series_columns
 from shepherd_gui.files.importing.tables.table import Table
 from shepherd_gui.model.problems import InputError
 
@@ -36,6 +37,8 @@ class Content:
     data: AgeByYear | None = None
     series: dict[str, AgeByYear] = field(default_factory=dict)  # of a summary, by their roles
     fbar_ages: tuple[int, ...] = ()
+    # A summary's "landings", and the "low" and "high" ends of its stock's interval.
+    extras: dict[str, AgeByYear] = field(default_factory=dict)
 
 
 def read_contents(table: Table, options: ImportOptions, notes: Findings) -> list[Content]:
@@ -127,4 +130,12 @@ def _summary(reader: Reader, title: str) -> Content:
     }
     amounts = (survey.heading(columns[role][0]) for role in ("stock", "catch") if role in columns)
     ages = columns["fbar"][1].ages if "fbar" in columns else ()
-    return Content(survey.table.name, " ".join([title, *amounts]), series=series, fbar_ages=ages)
+    extras = {}
+    for key, column in extra_columns(reader.cells[survey.header or 0]).items():
+        if key == "landings" and column == columns["catch"][0]:
+            extras[key] = series["catch"]
+            continue
+        with suppress(InputError):  # the summary serves without them
+            extras[key] = grid_of(reader, long_entries(reader, reader.rows, column))
+    title = " ".join([title, *amounts])
+    return Content(survey.table.name, title, series=series, fbar_ages=ages, extras=extras)

@@ -9,6 +9,7 @@ from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.files.importing.assessment.alignment import Aligned
 from shepherd_gui.files.importing.assessment.sorting import Sorted
 from shepherd_gui.files.importing.findings import Findings
+from shepherd_gui.model.field_data import YearlyRates
 
 _COUNTS = {
     "thousands": (1e3, r"thousand|'?\b000s?\b|\b1,?000s?\b|10\s*(\^|\*\*)\s*-?3|\b1e\+?0?3"),
@@ -20,6 +21,7 @@ _KILOGRAMS = {
     r"[(\[] ?g ?[)\]]|\bin g\b|\bgram": 1e-3,
     r"\btonne|[(\[]t[)\]]": 1e3,
 }
+_WIDTH_OF_95 = 2 * 1.959964  # standard deviations
 _BIOMASS = {-3: "g", 0: "kg", 3: "t", 6: "kt", 9: "Mt"}
 
 
@@ -44,13 +46,68 @@ def spawning_stock(aligned: Aligned) -> Floats:
     return np.where(total > 0, total, np.nan)
 
 
-def _modelled_catch(tables: dict[str, Floats]) -> Floats | None:
+def _modelled_catch(tables: dict[str, Floats], landed: bool = False) -> Floats | None:
     if not {"numbers", "fishing", "mortality", "weight"} <= tables.keys():
         return None
     total = np.maximum(tables["fishing"] + tables["mortality"], 1e-12)
     caught = tables["numbers"] * tables["fishing"] / total * -np.expm1(-total)
-    catch: Floats = (caught * tables.get("catch_weight", tables["weight"])).sum(axis=1)
+    weights = tables.get("catch_weight", tables["weight"])
+    if landed:
+        weights = tables["landed_share"] * tables.get("landings_weight", weights)
+    catch: Floats = (caught * weights).sum(axis=1)
     return catch
+
+
+def _reported_catches(
+    chosen: dict[str, Sorted], years: range
+) -> tuple[Floats | None, Floats | None]:
+    """The whole catch and the landings, as far as the assessment gives each."""
+    whole = landed = None
+    for entry in filter(None, map(chosen.get, ("catch_total", "summary"))):
+        assert entry.content
+        catch = entry.content.series.get("catch") or entry.data
+        landings = entry.content.extras.get("landings")
+        named = re.search(r"\bla(nd(ed|ings?)|ton)\b", f"{entry.name} {entry.content.title}", re.I)
+        if entry.data and (entry.named_as_catch or named):
+            landings = catch
+        landed = landings or landed
+        whole = whole if catch is None or catch is landings else catch
+    first, second = (data.in_years(years)[:, 0] if data else None for data in (whole, landed))
+    return first, second
+
+
+def _stated_or(stated: Floats | None, modelled: Floats | None) -> Floats | None:
+    """The assessment's own figures, unless they are in another unit."""
+    agrees = stated is not None and 0.5 < (_typical_ratio(stated, modelled) or 1) < 2
+    return stated if agrees else modelled
+
+
+def _catches(aligned: Aligned, chosen: dict[str, Sorted]) -> tuple[Floats | None, Floats | None]:
+    """The catch and the landings in each year."""
+    modelled = _modelled_catch(aligned.tables)
+    whole, landed = _reported_catches(chosen, aligned.years)
+    if "landed_share" not in aligned.tables:
+        catch = _stated_or(landed if whole is None else whole, modelled)
+        if whole is None or landed is None or catch is not whole:
+            return catch, None
+        return catch, landed if (landed < 0.999 * whole).any() else None
+    catch, landings = _stated_or(whole, modelled), _modelled_catch(aligned.tables, landed=True)
+    if catch is not None and landings is not None and modelled is not None:
+        known = np.isfinite(aligned.given("landed_share")).any(axis=1)
+        scale = np.divide(catch, modelled, out=np.ones(len(catch)), where=modelled > 0)
+        landings = np.where(known, landings * scale, np.nan)
+    return catch, _stated_or(landed, landings)
+
+
+def _stock_sd(chosen: dict[str, Sorted], years: range) -> float | None:
+    """Of ln S in the last year, or failing that the year before, from a 95 % interval."""
+    summary = chosen["summary"].content if "summary" in chosen else None
+    if not (summary and {"low", "high"} <= summary.extras.keys()):
+        return None
+    series = summary.extras["low"], summary.series["stock"], summary.extras["high"]
+    rows = np.column_stack([data.in_years(years[-2:]) for data in series])
+    widths = [np.log(high / low) for low, stock, high in rows if 0 < low < stock < high]
+    return float(widths[-1] / _WIDTH_OF_95) if widths else None
 
 
 def _typical_ratio(a: Floats | None, b: Floats | None) -> float | None:
@@ -63,8 +120,16 @@ def _listed(values: Floats | None, length: int) -> list[float | None]:
     return [None] * length if values is None else [v if v >= 0 else None for v in values.tolist()]
 
 
+def _rows(values: Floats) -> list[list[float | None] | None]:
+    return [_listed(row, len(row)) if np.isfinite(row).any() else None for row in values]
+
+
 def add_history(
-    aligned: Aligned, chosen: dict[str, Sorted], mean_fishing: Floats | None, findings: Findings
+    aligned: Aligned,
+    averaged: list[int],
+    chosen: dict[str, Sorted],
+    mean_fishing: Floats | None,
+    findings: Findings,
 ) -> None:
     """Adds the history and, where there are enough, the stock-recruit pairs."""
     tables, years, age = aligned.tables, aligned.years, aligned.ages[0]
@@ -78,21 +143,31 @@ def add_history(
                 f"{chosen['summary'].name}. Check the weights, maturity and spawning time."
             )
     assert stock is not None and recruits is not None
-    catch, landed = _modelled_catch(tables), reported(chosen, "catch", years)
-    if landed is not None and 0.5 < (_typical_ratio(landed, catch) or 1) < 2:
-        catch = landed
-    history: dict[str, Any] = {"first_year": years[0], "first_age": age}
-    for key, values in (
-        ("stock", stock),
-        ("recruits", recruits),
-        ("catch", catch),
-        ("fishing", mean_fishing),
-    ):
-        history[key] = _listed(values, len(years))
+    catch, landings = _catches(aligned, chosen)
+    history: dict[str, Any] = {
+        "first_year": years[0],
+        "first_age": age,
+        "stock": _listed(stock, len(years)),
+        "recruits": _listed(recruits, len(years)),
+        "averaged": (years[averaged[0]], years[averaged[-1]]),
+        "stock_sd": _stock_sd(chosen, years),
+        "at_age": {
+            role: _rows(aligned.given(role)) for role in YearlyRates.model_fields if role in tables
+        },
+    }
+    fished = {"catch": _listed(catch, len(years)), "fishing": _listed(mean_fishing, len(years))}
+    if landings is not None:
+        fished["landings"] = _listed(landings, len(years))
+    history |= fished
     if "fishing" in tables:
+        # A year without F enters no mean, which is how the span keeps out those that were skipped.
+        skipped = set(range(averaged[0], averaged[-1])) - set(averaged)
         history["fishing_at_age"] = [
-            row.tolist() if np.isfinite(row).all() else None for row in tables["fishing"]
+            row.tolist() if np.isfinite(row).all() and i not in skipped else None
+            for i, row in enumerate(tables["fishing"])
         ]
+    for key in history.keys() & {*fished, "fishing_at_age"} if aligned.interim else ():
+        history[key][-1] = None
     if "numbers" in tables:
         # The youngest age is often still to be estimated in the last year.
         last = np.flatnonzero(np.isfinite(tables["numbers"]).all(axis=1))[-1]

@@ -22,9 +22,13 @@ ROLES = {
     "weight": "stock weights",
     "catch_weight": "catch weights",
     "landings_weight": "landings weights",
+    "discard_weight": "discard weights",
+    "landed_share": "landed share",
     "fishing_before": "share of F before spawning",
     "natural_before": "share of M before spawning",
     "catch": "catch at age",
+    "landings": "landings at age",
+    "discards": "discards at age",
     "catch_total": "total catch",
     "summary": "summary by year",
     "ignore": "not used",
@@ -34,15 +38,13 @@ ASIDE = {
     "survey": "survey",
     "index": "index",
     "script": "script or document",
-    "landings": "landings at age",
-    "landed_share": "landed share",
-    "discards": "discards",
-    "discard_weight": "discard weights",
+    "discards_total": "total discards",
     "terminal": "starting F of a VPA",
     "diagnostic": "uncertainty or diagnostic",
     "total_mortality": "total mortality",
 }
 DESCRIPTIONS = ROLES | ASIDE
+MOST_SHARE = 1.05  # a share can pass 1 by rounding
 
 # Abbreviations of the Lowestoft suite, SAM, FLR and ICES's TAF.
 _SHORT_NAMES = {
@@ -57,9 +59,10 @@ _SHORT_NAMES = {
     "natural_before": "pm mprop propm mspwn",
     "catch": "cn canum catage caa catchn",
     "catch_total": "la caton laton",
-    "landings": "ln latage lanum",
+    "landings": "ln latage lanum landnum landn",
     "landed_share": "lf landfrac",
-    "discards": "dn datage disnum diston dinum",
+    "discards": "dn datage disnum dinum",
+    "discards_total": "diston",
     "discard_weight": "dw wedis wedi wdiscards",
     "terminal": "fo fn fold flast",
     "total_mortality": "z zatage",
@@ -69,8 +72,9 @@ _ROLE_OF = {name: role for role, names in _SHORT_NAMES.items() for name in names
 _CODES = {
     1: "catch_total", 2: "catch", 3: "catch_weight", 4: "weight", 5: "mortality", 6: "maturity",
     7: "fishing_before", 8: "natural_before", 9: "terminal", 10: "terminal", 11: "fishing",
-    12: "numbers fishing", 13: "numbers", 21: "discards", 22: "discards", 23: "discard_weight",
-    24: "catch_total", 25: "catch", 26: "catch_weight", 27: "fishing", 28: "numbers",
+    12: "numbers fishing", 13: "numbers", 21: "discards_total", 22: "discards",
+    23: "discard_weight", 24: "catch_total", 25: "catch", 26: "catch_weight", 27: "fishing",
+    28: "numbers",
 }  # fmt: skip
 _CODE_WEIGHTS: dict[int | None, float] = {2: 1.1, 4: 3.2, 5: 3.2, 6: 3.2}  # a title has 3
 _WEIGHT = r"\b(weights?|wts?|wgt|mass|waa)\b"
@@ -89,8 +93,8 @@ _PHRASES = (
     ("terminal", r"\b(f|fishing)\b", r"\b(oldest|last year|terminal)\b"),
     ("fishing", r"\bfishing mort|\bf at age|\bharvest\b"),
     ("total_mortality", r"\btotal mort"),
-    ("landed_share", r"\bland\w* (frac|prop|share)"),
-    ("discards", r"\bdiscard"),
+    ("landed_share", r"\bland\w* (frac|prop|share)|\b(frac|prop|share)\w* (\w+ ){0,3}landed"),
+    ("discards discards_total", r"\bdiscard"),
     ("catch catch_total", r"\bcatch"),
     ("landings catch_total", r"\blandings?\b"),
     ("numbers", r"\b(numbers?|abundance|n at age|stock n|stock size)\b"),
@@ -144,6 +148,12 @@ def aside_by_name(name: str) -> str:
     if {"index", "idx", "ind"} & set(words) or "".join(words).endswith(("index", "idx")):
         return "index"
     return "diagnostic" if named and any(map(_DIAGNOSTIC.fullmatch, words)) else ""
+
+
+def titled_as_survey(title: str) -> bool:
+    """The catch of a fleet is a catch, though a file of that name is a tuning series."""
+    words = set(words_of(title)) - {"fleet", "fleets"}
+    return any(map(_SURVEY.fullmatch, words)) or "index" in words
 
 
 def role_by_name(name: str) -> str:
@@ -227,10 +237,17 @@ def _support(role: str, data: AgeByYear) -> float | None:
         case "maturity":
             ogive = aged and rising and typical[-1] in (1, 100) and top == typical[-1]
             return (
-                1.25 if ogive else 0.0 if 0 < top <= 1.001 and typical[-1] >= typical[0] else None
+                1.25
+                if ogive
+                else 0.0
+                if 0 < top <= MOST_SHARE and typical[-1] >= typical[0]
+                else None
             )
-        case "fishing_before" | "natural_before" | "landed_share":
+        case "fishing_before" | "natural_before":
             return 0.0 if top <= 1.001 else None
+        case "landed_share":
+            percentages = top <= 100 * MOST_SHARE and typical[-1] >= 50
+            return 0.0 if top <= 1.5 or percentages else None
         case "mortality":
             return (
                 0.0
@@ -251,7 +268,9 @@ def _support(role: str, data: AgeByYear) -> float | None:
             )
         case "catch" | "landings":
             return 0.0 if data.years and data.ages and top > 1 else None
-        case "catch_total":
+        case "discards":
+            return 0.0 if data.years and data.ages and not 0 < top <= 1 else None
+        case "catch_total" | "discards_total":
             return 0.0 if data.years and not aged else None
     return 0.0
 

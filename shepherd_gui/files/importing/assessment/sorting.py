@@ -14,6 +14,7 @@ from shepherd_gui.files.importing.assessment.roles import (
     aside_by_name,
     judge,
     role_named,
+    titled_as_survey,
 )
 from shepherd_gui.files.importing.findings import Findings, listed
 from shepherd_gui.files.importing.forms.grids import AgeByYear
@@ -66,11 +67,18 @@ class Sorted:
     remark: str = ""
     doubt: str = ""
     used: bool = False
+    named_as_catch: bool = False  # though it holds the landings alone
     notes: Findings = field(default_factory=Findings)
 
     @property
     def data(self) -> AgeByYear | None:
         return self.content.data if self.content else None
+
+    @property
+    def is_sure(self) -> bool:
+        """Whether more than a default type code gives its role, and it is no survey."""
+        survey = self.content is not None and titled_as_survey(self.content.title)
+        return self.by_user or self.named_as_catch or (self.score > 1.25 and not survey)
 
     @property
     def description(self) -> str:

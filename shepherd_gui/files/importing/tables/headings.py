@@ -31,6 +31,10 @@ _FILLER = re.compile(
 )
 # Bounds, errors and ratios of a quantity are not the quantity.
 _DERIVED = re.compile(r"lo|low|lower|hi|high|upper|sd|se|cv|std|dev|log|ln|msy|lim|ratio|rel|ci")
+_ENDS = {
+    **dict.fromkeys(("lo", "low", "lower", "lwr", "lcl"), "low"),
+    **dict.fromkeys(("hi", "high", "upper", "upr", "ucl"), "high"),
+}
 
 
 class Heading(NamedTuple):
@@ -76,3 +80,28 @@ def series_columns(headings: list[Cell]) -> dict[str, tuple[int, Heading]]:
     """Each role's best column."""
     found = [(column, h) for column, cell in enumerate(headings) if (h := series_heading(cell))]
     return {h.role: (column, h) for column, h in sorted(found, key=lambda f: (-f[1].rank, -f[0]))}
+
+
+def _bound(cell: Cell) -> tuple[str, str]:
+    """Which end of an interval a heading names, and its other words."""
+    words = [word for word in words_of(cell_text(cell)) if word not in ("ci", "bound")]
+    end = next((_ENDS[word] for word in words if word in _ENDS), "")
+    return end, " ".join(word for word in words if word not in _ENDS and not word.isdigit())
+
+
+def extra_columns(headings: list[Cell]) -> dict[str, int]:
+    """The columns of "landings", and of the "low" and "high" ends of the stock's interval."""
+    found = {}
+    for column, cell in reversed(list(enumerate(headings))):
+        if (heading := series_heading(cell)) and heading[:2] in (_RANKS["landings"], _RANKS["tl"]):
+            found["landings"] = column
+    if stock := series_columns(headings).get("stock"):
+        bounds, at = list(map(_bound, headings)), stock[0]
+        # SAM's bare "Low" and "High" follow their quantity; other tables put it between them.
+        for low, high in ((at - 1, at + 1), (at + 1, at + 2)):
+            if low >= 0 and bounds[low : high + 1 : high - low] == [("low", ""), ("high", "")]:
+                found |= {"low": low, "high": high}
+        for column, (end, rest) in enumerate(bounds):
+            if end and (heading := series_heading(rest)) and heading[:2] == stock[1][:2]:
+                found[end] = column
+    return found
