@@ -21,6 +21,7 @@ from shepherd_gui.files.importing.interpret import interpret_reading
 from shepherd_gui.files.importing.options import ImportOptions
 from shepherd_gui.files.importing.outcome import import_json, refusal
 from shepherd_gui.files.importing.sources import gather
+from shepherd_gui.model.advice import AdviceSettings
 from shepherd_gui.model.base import BaseScenario
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.field_data import StockRecruit
@@ -29,9 +30,10 @@ from shepherd_gui.model.problems import InputError, KeyPath
 from shepherd_gui.model.project import parse_scenario, parse_scenarios
 from shepherd_gui.results import Result, plain_data, result_of
 from shepherd_gui.studies.evolution.settings import with_pip, with_sweep
-from shepherd_gui.studies.fishery.settings import scripted_risk
 from shepherd_gui.studies.memo import Memo
-from shepherd_gui.studies.pages import PAGES, page_with_key
+from shepherd_gui.studies.pages import PAGES
+from shepherd_gui.studies.scripted import scripted_answer
+from shepherd_gui.studies.sheet import Sheet
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -39,6 +41,7 @@ if TYPE_CHECKING:
 __all__ = [
     "InputError",
     "Result",
+    "advice",
     "example",
     "figure",
     "fit",
@@ -122,7 +125,7 @@ def solve(stock: _Stock, *, scenario: str | None = None, all_strategies: bool = 
     chosen = _scenario(stock, scenario)
     if isinstance(chosen, EvolutionScenario):
         chosen = chosen.changed({("view",): {"all_strategies": all_strategies}})
-    return _answer(chosen, PAGES[chosen.kind][0].key)
+    return _result(chosen, PAGES[chosen.kind][0].study.answer(chosen, Task(), Memo()))
 
 
 def pip(
@@ -153,6 +156,7 @@ def sweep(
     *,
     points: int | None = None,
     held_strategy: float | None = None,
+    basis: bool = False,
     scenario: str | None = None,
 ) -> Result:
     """The answer at each value of a parameter, and the thresholds between them."""
@@ -163,40 +167,74 @@ def sweep(
         "points": points,
         "held_strategy": held_strategy,
     }
-    return _answer(with_sweep(_evolution(stock, scenario), plain_data(values)), "sweep")
+    chosen = with_sweep(_evolution(stock, scenario), plain_data(values))
+    from shepherd_gui.studies.evolution.sweep import answer, curve_answer
+
+    return _result(chosen, (answer if basis else curve_answer)(chosen, Task(), Memo()))
+
+
+def advice(stock: _Stock, *, scenario: str | None = None, **settings: Any) -> Result:
+    """The chain of reference points, and next year's catch options.
+
+    `settings` are the flags of `shepherd advice`, such as `b_lim`, `curves` and `yield_`.
+    `options` is a list such as `[{"F": 0.26}, {"catch": 14467}]`.
+    """
+    sections = dict.fromkeys(AdviceSettings.model_fields, "advice")
+    sections |= dict.fromkeys(("runs", "seed"), "risk")
+    changes = {
+        path: value
+        for key, given in settings.items()
+        for path, value in _changes(sections.get(key, "basis"), {key: given}).items()
+    }
+    return _scripted(_evolution(stock, scenario), "advice", changes, True)
 
 
 def reference_points(
-    stock: _Stock, *, spr: float | Sequence[float] | None = None, scenario: str | None = None
+    stock: _Stock,
+    *,
+    spr: float | Sequence[float] | None = None,
+    yield_: str | None = None,
+    basis: bool = False,
+    scenario: str | None = None,
 ) -> Result:
-    """F_MSY and its kin, for the model and for each curve fitted to its data."""
+    """F_MSY and its kin at equilibrium, for the model and for each curve fitted to its data.
+
+    Here and in `risk` and `forecast`, `yield_` may be "landings", and `basis` gives what the
+    window shows.
+    """
     percentages = plain_data(spr)
     percentages = [percentages] if isinstance(percentages, int | float) else percentages
-    return _answer(_with(_evolution(stock, scenario), "reference", spr=percentages), "reference")
+    changes = _changes("reference", {"spr": percentages, "yield": yield_})
+    return _scripted(_evolution(stock, scenario), "reference", changes, basis)
 
 
 def risk(
-    stock: _Stock, b_lim: float | None = None, *, scenario: str | None = None, **settings: Any
+    stock: _Stock,
+    b_lim: float | None = None,
+    *,
+    basis: bool = False,
+    scenario: str | None = None,
+    **settings: Any,
 ) -> Result:
     """Long-run catch and risk against F. `settings` are the project's `risk` keys, such as `runs`.
 
     `low` and `high` stand for `from` and `to`.
     """
     keys = {"low": "from", "high": "to"}
-    values = {keys.get(key, key): value for key, value in settings.items()}
-    return _answer(
-        scripted_risk(_with(_evolution(stock, scenario), "risk", b_lim=b_lim, **values)), "risk"
-    )
+    values = {"b_lim": b_lim, **{keys.get(key, key): value for key, value in settings.items()}}
+    return _scripted(_evolution(stock, scenario), "risk", _changes("risk", values), basis)
 
 
-def forecast(stock: _Stock, *, scenario: str | None = None, **settings: Any) -> Result:
+def forecast(
+    stock: _Stock, *, basis: bool = False, scenario: str | None = None, **settings: Any
+) -> Result:
     """Stock, catch and strategy by year. `settings` are the project's `forecast` keys.
 
-    `policy` may also map years to F, as in `{0: 0.4, 20: 0}`.
+    `policy` may also map years to F, as in `{0: 0.4, 20: 0}` or `{2030: 0}`.
     """
     if isinstance(policy := settings.get("policy"), Mapping):
         settings["policy"] = [{"year": year, "F": fishing} for year, fishing in policy.items()]
-    return _answer(_with(_evolution(stock, scenario), "forecast", **settings), "forecast")
+    return _scripted(_evolution(stock, scenario), "forecast", _changes("forecast", settings), basis)
 
 
 def figure(
@@ -253,13 +291,19 @@ def _evolution(stock: _Stock, name: str | None) -> EvolutionScenario:
     return chosen
 
 
-def _with(scenario: EvolutionScenario, section: str, **values: object) -> EvolutionScenario:
-    changes: dict[KeyPath, object] = {
-        (section, key): plain_data(v) for key, v in values.items() if v is not None
+def _changes(section: str, values: Mapping[str, object]) -> dict[KeyPath, object]:
+    return {
+        ("basis", "yield") if key in ("yield", "yield_") else (section, key): plain_data(value)
+        for key, value in values.items()
+        if value is not None
     }
-    return scenario.changed(changes)
 
 
-def _answer(scenario: BaseScenario, page_key: str) -> Result:
-    page, task = page_with_key(page_key), Task()
-    return result_of({"name": scenario.name, **page.study.answer(scenario, task, Memo()).json})
+def _scripted(
+    scenario: EvolutionScenario, page_key: str, changes: Mapping[KeyPath, object], basis: bool
+) -> Result:
+    return _result(scenario, scripted_answer(scenario, page_key, changes, bool(basis), Task()))
+
+
+def _result(scenario: BaseScenario, sheet: Sheet) -> Result:
+    return result_of({"name": scenario.name, **sheet.json})

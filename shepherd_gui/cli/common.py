@@ -15,11 +15,12 @@ from shepherd_gui.files.project import load_project
 from shepherd_gui.model.base import BaseScenario, Frozen
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.problems import InputError, KeyPath
-from shepherd_gui.studies.memo import Memo
-from shepherd_gui.studies.pages import page_with_key
+from shepherd_gui.studies.scripted import scripted_answer
+from shepherd_gui.studies.sheet import Sheet
 
 Settings = TypeVar("Settings", bound=Frozen)
 STRATEGY_FLAG: dict[KeyPath, str] = {("model", "strategy"): "--strategy"}
+YIELD_FLAG: dict[KeyPath, str] = {("basis", "yield"): "--yield"}
 
 
 def add_project_arguments(parser: ArgumentParser, default: str) -> None:
@@ -34,6 +35,16 @@ def add_json_argument(parser: ArgumentParser) -> None:
 def add_strategy_argument(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--strategy", type=float, metavar="U", help="the present strategy (default: the scenario's)"
+    )
+
+
+def add_yield_argument(parser: ArgumentParser, default: str) -> None:
+    parser.add_argument("--yield", choices=("landings", "catch"), help=f"default: {default}")
+
+
+def add_basis_argument(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--basis", action="store_true", help="answer on the scenario's basis, as the window does"
     )
 
 
@@ -58,31 +69,37 @@ def refuse_to_overwrite(output: Path | None, *inputs: Path) -> None:
         raise InputError(f"--out: {output} is the input file; choose another name")
 
 
+def _flag_of(path: KeyPath, flags: Mapping[KeyPath, str]) -> str | None:
+    return next(filter(None, (flags.get(path[:end]) for end in range(len(path), 0, -1))), None)
+
+
 @contextmanager
 def blaming_flags(flags: Mapping[KeyPath, str]) -> Iterator[None]:
     """Report a bad value under the flag that set it, rather than under its key in the file."""
     try:
         yield
     except InputError as error:
-        lines = (
-            f"{flags.get(p.path) or flags.get(p.path[:-1], p.place)}: {p.cause}"
-            for p in error.problems
-        )
+        lines = (f"{_flag_of(p.path, flags) or p.place}: {p.cause}" for p in error.problems)
         raise InputError("\n".join(lines) or str(error)) from None
 
 
-def with_flags(options: Namespace, flags: Mapping[KeyPath, str]) -> EvolutionScenario:
-    """The chosen scenario, with the value of each flag that was given put at its path."""
+def print_answer(
+    page_key: str, options: Namespace, flags: Mapping[KeyPath, str], basis: bool
+) -> None:
+    """`flags` name the place in the scenario of each flag's value."""
     values = {path: getattr(options, flag[2:].replace("-", "_")) for path, flag in flags.items()}
+    changes = {path: value for path, value in values.items() if value is not None}
     scenario = evolution_scenario(options)
-    with blaming_flags(flags):
-        return scenario.changed({path: v for path, v in values.items() if v is not None})
+    # With the basis, a value that is named for `risk` goes there instead.
+    moved: dict[KeyPath, str] = {
+        ("basis", path[1]): flags[path] for path in changes if path[0] == "risk"
+    }
+    with naming(options.file), blaming_flags({**moved, **flags}), terminal_task() as task:
+        sheet = scripted_answer(scenario, page_key, changes, basis, task)
+    print_sheet(scenario, sheet, options)
 
 
-def print_answer(scenario: BaseScenario, page_key: str, options: Namespace) -> None:
-    page = page_with_key(page_key)
-    with naming(options.file), terminal_task() as task:
-        sheet = page.study.answer(scenario, task, Memo())
+def print_sheet(scenario: BaseScenario, sheet: Sheet, options: Namespace) -> None:
     if options.json:
         print_json({"name": scenario.name, **sheet.json})
     else:

@@ -31,10 +31,12 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--page",
         metavar="NAME",
-        help="strategy (default), yield, fit, risk, forecast, sweep or map; a report takes a list",
+        help="such as strategy (default), yield, advice or sweep; a report takes a list",
     )
     parser.add_argument(
-        "--plot", metavar="NAME", help="one plot of the page, such as landscape, series or pip"
+        "--plot",
+        metavar="NAME",
+        help="one plot of the page, such as pip, or a table such as options",
     )
     parser.add_argument(
         "--width-mm", type=float, metavar="MM", help="default: 175, two columns; one is 85"
@@ -45,6 +47,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--greyscale", "--grayscale", action="store_true")
     parser.add_argument(
         "--no-letters", dest="letters", action="store_false", help="leave out (a), (b), …"
+    )
+    parser.add_argument(
+        "--no-basis", dest="basis", action="store_false", help="leave out the line that states it"
     )
 
 

@@ -31,14 +31,15 @@ def add_arguments(parser: ArgumentParser) -> None:
         type=_change,
         action="append",
         metavar="YEAR=F",
-        help="from this year, counted from 0, this F; may be repeated",
+        help="from this year this F: a calendar year, or one counted from 0; may be repeated",
     )
     parser.add_argument("--runs", type=int, metavar="N", help="under noise; default: 1000")
     parser.add_argument("--b-lim", type=float, metavar="B", help="the spawning stock to stay above")
+    common.add_yield_argument(parser, "catch, or with --basis the basis's")
+    common.add_basis_argument(parser)
     common.add_strategy_argument(parser)
 
 
 def execute(options: Namespace) -> None:
-    common.print_answer(
-        common.with_flags(options, _FLAGS | common.STRATEGY_FLAG), "forecast", options
-    )
+    flags = _FLAGS | common.STRATEGY_FLAG | common.YIELD_FLAG
+    common.print_answer("forecast", options, flags, options.basis)

@@ -16,9 +16,11 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="PERCENT",
         help="also the F that leaves this much spawning stock per recruit; may be repeated",
     )
+    common.add_yield_argument(parser, "catch, or with --basis the basis's")
+    common.add_basis_argument(parser)
     common.add_strategy_argument(parser)
 
 
 def execute(options: Namespace) -> None:
     flags: dict[KeyPath, str] = {("reference", "spr"): "--spr", **common.STRATEGY_FLAG}
-    common.print_answer(common.with_flags(options, flags), "reference", options)
+    common.print_answer("reference", options, flags | common.YIELD_FLAG, options.basis)

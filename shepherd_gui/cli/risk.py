@@ -3,9 +3,7 @@
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 
 from shepherd_gui.cli import common
-from shepherd_gui.files.disk import naming
 from shepherd_gui.model.problems import KeyPath
-from shepherd_gui.studies.fishery.settings import scripted_risk
 
 # Flag: its type, its value's name, and its help.
 _FLAGS = {
@@ -33,6 +31,8 @@ def add_arguments(parser: ArgumentParser) -> None:
         action=BooleanOptionalAction,
         help="refit the curves to resampled data for each run",
     )
+    common.add_yield_argument(parser, "catch, or with --basis the basis's")
+    common.add_basis_argument(parser)
     common.add_strategy_argument(parser)
 
 
@@ -40,7 +40,5 @@ def execute(options: Namespace) -> None:
     flags: dict[KeyPath, str] = {
         ("risk", flag.replace("-", "_")): f"--{flag}" for flag in (*_FLAGS, "bootstrap")
     }
-    scenario = common.with_flags(options, flags | common.STRATEGY_FLAG)
-    with naming(options.file), common.blaming_flags(flags):
-        scenario = scripted_risk(scenario)
-    common.print_answer(scenario, "risk", options)
+    flags |= common.STRATEGY_FLAG | common.YIELD_FLAG
+    common.print_answer("risk", options, flags, options.basis)

@@ -35,6 +35,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="U",
         help="the strategy for the yield without evolution (default: the present one)",
     )
+    common.add_basis_argument(parser)
 
 
 def execute(options: Namespace) -> None:
@@ -43,13 +44,13 @@ def execute(options: Namespace) -> None:
     with naming(options.file), common.blaming_flags(flags):
         scenario = with_sweep(scenario, {key: getattr(options, key) for key in _FLAGS})
     with common.terminal_task() as task:
-        from shepherd_gui.studies.evolution.sweep import answer
+        from shepherd_gui.studies.evolution.sweep import answer, curve_answer
 
-        sheet = answer(scenario, task, Memo())
-    if options.json:
-        common.print_json({"name": scenario.name, **sheet.json})
+        sheet = (answer if options.basis else curve_answer)(scenario, task, Memo())
+    common.print_sheet(scenario, sheet, options)
+    if options.json or "thresholds" not in sheet.summary:
         return
-    print(f"{scenario.name}\n{sheet.as_text()}\n")
+    print()
     print(
         f"{scenario.sweep.parameter:>12} {'w':>9}  {'class':<23}{'attractor':<16}{'yield':>10} "
         f"{'spawners':>10}"

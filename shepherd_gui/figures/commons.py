@@ -98,7 +98,7 @@ def series(model: CommonsModel, times: Floats, path: Floats, runs: Ensemble | No
             Curve(runs.times[::10], mean[::10, 1], "mean x of runs", "red", "none", "cross", 0.6)
         )
     layers += [
-        Curve(times, path[:, 0], "resource n"),
+        Curve(times, path[:, 0], "resource n", main=True),
         Curve(times, path[:, 1], "share x", "red", "dashed"),
     ]
     if model.finite:

@@ -19,15 +19,18 @@ CURVE_STYLES: dict[str, tuple[str, Dash]] = {
 
 
 def fit_figures(
-    data: StockRecruit, fits: Sequence[Fit], used: Fit | None, units: Units
+    data: StockRecruit, fits: Sequence[Fit], used: Fit | None, units: Units, earlier: Floats
 ) -> tuple[Figure, ...]:
+    """`earlier` is (2, k): the pairs from before the basis's years."""
     stock, recruits = np.array(data.stock), np.array(data.recruits)
-    top = 1.05 * stock.max()
+    top = 1.05 * max(stock.max(), earlier[0].max(initial=0))
     grid = np.linspace(top / 1000, top, 300)
     curves = [Curve(grid, f.recruits(grid), f.curve.title(), *CURVE_STYLES[f.curve]) for f in fits]
     observed = Curve(stock, recruits, "observed", "ink", "none", "ring", 0.8)
     x = Axis(with_unit("Spawning stock S", units.biomass), (0.0, top))
-    y = Axis(with_unit("Recruits R", units.numbers), (0.0, 1.08 * recruits.max()))
+    y = Axis(
+        with_unit("Recruits R", units.numbers), (0.0, 1.08 * earlier[1].max(initial=recruits.max()))
+    )
     shown = used or min(fits, key=lambda fit: fit.aic)
     errors, colour = np.log(recruits / shown.recruits(stock)), CURVE_STYLES[shown.curve][0]
     years = np.array(data.years or range(1, stock.size + 1), float)
@@ -46,7 +49,11 @@ def fit_figures(
             "Stock and recruitment",
             x,
             y,
-            (observed, *curves),
+            (
+                Curve(earlier[0], earlier[1], "earlier years", "grey", "none", "cross", 0.7),
+                observed,
+                *curves,
+            ),
             caption="Each ring is one year's spawning stock and the recruits that it produced.",
         ),
         residuals(

@@ -9,13 +9,12 @@ MOST_COMPARED = 8
 _COLOURS = ("blue", "red", "green", "purple", "orange", "ink", "grey", "ink")
 _DASHES: tuple[Dash, ...] = ("solid", "dashed", "dotted", "dash-dot")
 _MARKERS: tuple[Marker, ...] = ("circle", "square", "triangle", "diamond", "cross", "ring")
-_LEADING = ("median", "this policy", "resource n")  # else a plot's first line is its subject
 
 
 def _subject(figure: Figure) -> Curve | None:
     if figure.image and not any(curve.label == "orbit" for curve in figure.curves):
         return None
-    ranked = sorted(figure.curves, key=lambda c: (c.label not in _LEADING, c.dash == "none"))
+    ranked = sorted(figure.curves, key=lambda c: (not c.main, c.dash == "none"))
     return ranked[0] if ranked else None
 
 

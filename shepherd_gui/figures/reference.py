@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
 from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.engine.fishery.reference import Equilibrium, PerRecruitPoints, YieldPoints
+from shepherd_gui.figures.fits import CURVE_STYLES
 from shepherd_gui.figures.spec import (
     Axis,
     Band,
@@ -18,7 +20,7 @@ from shepherd_gui.figures.spec import (
     marks,
     with_unit,
 )
-from shepherd_gui.model.field_data import History
+from shepherd_gui.model.field_data import History, span_text
 from shepherd_gui.model.population import Population
 
 _DRAG_HINT = "Drag the green line to change F."
@@ -38,14 +40,31 @@ def fishing_now(model: Population) -> Guide:
     return Guide("x", model.fishing.F, "F now", "green", "solid", draggable=True)
 
 
+def stock_limits(
+    axis: Literal["x", "y"], b_lim: float | None, trigger: float | None
+) -> list[Layer]:
+    lines: list[Layer] = [Guide(axis, b_lim, "B_lim", "red", "dashed")] if b_lim else []
+    return lines + ([Guide(axis, trigger, "B_trigger", "orange", "dash-dot")] if trigger else [])
+
+
+_Curve = tuple[Equilibrium, YieldPoints]
+
+
 @dataclass(frozen=True)
 class AgainstFishing:
     """What the plots against F share."""
 
-    equilibrium: Equilibrium
-    points: YieldPoints
-    others: Sequence[Equilibrium]  # the plausible curves
+    own: _Curve
+    others: Sequence[_Curve]
     fishing: Floats
+    measure: str
+    each_named: bool  # whether `others` are the basis's own, rather than a band about `own`
+    simulated: bool  # whether F_MSY comes from runs, rather than from `own`
+    f_msy: float | None
+
+    @property
+    def equilibrium(self) -> Equilibrium:
+        return self.own[0]
 
     @property
     def axis(self) -> Axis:
@@ -53,51 +72,56 @@ class AgainstFishing:
 
     def amounts(self, evolving: Floats | None) -> tuple[Figure, Figure]:
         """`evolving` is (3, k): F, yield and spawning stock where evolution has an end point."""
+        catch = f"{self.measure.title()} per year", "The yield that each level of fishing sustains"
+        stock = "Spawning stock", "The spawning stock that each level of fishing leaves"
         return (
-            self._amount(
-                0,
-                evolving,
-                "yield",
-                "Yield",
-                "Catch per year",
-                "The catch that each level of fishing sustains in the long run.",
-            ),
-            self._amount(
-                1,
-                evolving,
-                "spawning",
-                "Spawning stock",
-                "Spawning stock",
-                "The spawning stock that each level of fishing leaves in the long run.",
-            ),
+            self._amount(0, evolving, "yield", "Equilibrium yield", *catch),
+            self._amount(1, evolving, "spawning", "Equilibrium stock", *stock),
         )
+
+    def _curves(self, index: int) -> tuple[list[Layer], float]:
+        """With the height that they need."""
+        model, u = self.equilibrium.model, self.equilibrium.strategy
+        values, *spread = (
+            each.amounts(self.fishing)[index] for each, _ in (self.own, *self.others)
+        )
+        top, *tops = (float(np.max(v, initial=0, where=np.isfinite(v))) for v in (values, *spread))
+        layers: list[Layer] = []
+        if self.each_named:
+            names = (each.model.recruitment for each, _ in self.others)
+            for name, row in zip(names, spread, strict=True):
+                layers.append(Curve(self.fishing, row, name.title(), *CURVE_STYLES[name]))
+            return layers, min(max(tops), 3 * float(np.median(tops)) or np.inf)
+        if len(spread) > 1:
+            edges = np.min(spread, axis=0), np.max(spread, axis=0)
+            layers.append(Band(self.fishing, *edges, "plausible curves"))
+            top = min(max(top, *tops), 2 * top or np.inf)
+        if u or not model.has_strategy:
+            layers.append(Curve(self.fishing, values, f"u held at {u:.4g}" if u else "this model"))
+        return layers, top
 
     def _amount(
         self, index: int, evolving: Floats | None, key: str, title: str, label: str, caption: str
     ) -> Figure:
-        model, points, u = self.equilibrium.model, self.points, self.equilibrium.strategy
-        values = self.equilibrium.amounts(self.fishing)[index]
-        top = float(np.max(values, initial=0, where=np.isfinite(values)))
-        layers: list[Layer] = []
-        if len(self.others) > 1:
-            spread = np.array([other.amounts(self.fishing)[index] for other in self.others])
-            low, high = spread.min(axis=0), spread.max(axis=0)
-            layers.append(Band(self.fishing, low, high, "plausible curves"))
-            top = min(max(top, float(np.nanmax(high, initial=0))), 2 * top or np.inf)
-        if u or not model.has_strategy:
-            layers.append(Curve(self.fishing, values, f"u held at {u:.4g}" if u else "this model"))
+        model, (layers, top) = self.equilibrium.model, self._curves(index)
         if evolving is not None and np.isfinite(evolving[1]).any():
-            layers.append(Curve(evolving[0], evolving[index + 1], "stock evolves", "red", "dashed"))
+            colour = "orange" if self.each_named else "red"
+            layers.append(
+                Curve(evolving[0], evolving[index + 1], "stock evolves", colour, "dashed")
+            )
             top = max(top, float(np.nanmax(evolving[index + 1])))
         if not layers:
             return Figure.blank(key, title, "Enter a present strategy u to see this.")
-        if points.f_msy and points.msy and points.b_msy:
-            peak = points.f_msy, (points.msy, points.b_msy)[index]
-            layers.append(marks([peak], ("MSY", "B_MSY")[index], "ink", "diamond", 1.2))
-        if points.f_crash:
-            layers.append(marks([(points.f_crash, 0)], "F_crash", "ink", "cross", 1.2))
+        shown = [points for _, points in (self.others if self.each_named else [self.own])]
+        peaks = [(p.f_msy, (p.msy, p.b_msy)[index] or 0) for p in shown if p.f_msy]
+        name = "equilibrium " * self.simulated + ("MSY", "B_MSY")[index]
+        layers.append(marks(peaks, name, "ink", "diamond", 1.2))
+        crashes = [(p.f_crash, 0) for p in shown if p.f_crash and p.f_crash <= self.fishing[-1]]
+        layers.append(marks(crashes, "F_crash", "ink", "cross", 1.2))
+        layers += [Guide("x", self.f_msy, "F_MSY", "ink", "dashed")] if self.f_msy else []
         y = Axis(with_unit(label, model.units.biomass), (-0.025 * top, 1.08 * top or 1.0))
         layers.append(fishing_now(model))
+        caption += ", with every year average."
         return Figure(key, title, self.axis, y, tuple(layers), hint=_DRAG_HINT, caption=caption)
 
     def per_recruit(self, points: PerRecruitPoints) -> Figure:
@@ -138,11 +162,19 @@ class AgainstFishing:
         return Figure("r0", "Lifetime output", self.axis, Axis("R0"), layers)
 
 
-def kobe(history: History, model: Population, points: YieldPoints) -> Figure:
-    if not (points.f_msy and points.b_msy):
+def kobe(
+    history: History,
+    model: Population,
+    f_msy: float | None,
+    b_msy: float | None,
+    averaged: tuple[int, int] | None,
+) -> Figure:
+    """`averaged` are the years of F now."""
+    if not (f_msy and b_msy):
         return Figure.blank("kobe", KOBE, "There is no F_MSY to set the history against.")
-    stock = np.array(history.stock, float) / points.b_msy
-    fishing = np.array(history.mean_fishing(model), float) / points.f_msy
+    stock = np.array(history.stock, float) / b_msy
+    fishing = np.array(history.mean_fishing(model), float) / f_msy
+    now = "F now" + (f", {span_text(*averaged)}" if averaged else "")
     known = np.flatnonzero(np.isfinite(stock + fishing))
     if known.size == 0:
         return Figure.blank("kobe", KOBE, "No year of the history has both F and spawning stock.")
@@ -161,6 +193,7 @@ def kobe(history: History, model: Population, points: YieldPoints) -> Figure:
         quadrant((1, right), (0, 1), "green"),
         Guide("x", 1.0),
         Guide("y", 1.0),
+        Guide("y", model.fishing.F / f_msy, now, "green", "solid"),
         Curve(stock, fishing, "history", "ink", marker="circle", width=0.5),
         year(known[0], "triangle"),
         year(known[-1], "square"),

@@ -1,10 +1,13 @@
 """Catch, spawning stock and risk against F, and the runs at one F."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from shepherd_gui.engine.arrays import Floats
+from shepherd_gui.engine.fishery.chain import Chain
 from shepherd_gui.engine.fishery.risk import RiskProfile
-from shepherd_gui.figures.reference import fishing_axis
+from shepherd_gui.figures.reference import fishing_axis, stock_limits
 from shepherd_gui.figures.spec import Axis, Band, Curve, Figure, Guide, Layer, marks, with_unit
 from shepherd_gui.model.population import Population
 from shepherd_gui.model.risk import RiskSettings
@@ -16,19 +19,12 @@ _RUNS_SHOWN = 3
 def _spread(x: Floats, percentiles: Floats) -> list[Layer]:
     return [
         Band(x, percentiles[0], percentiles[2], "5 to 95 %"),
-        Curve(x, percentiles[1], "median"),
+        Curve(x, percentiles[1], "median", main=True),
     ]
 
 
 def _limits(settings: RiskSettings) -> list[Layer]:
-    lines: list[Layer] = (
-        [Guide("y", settings.b_lim, "B_lim", "red", "dashed")] if settings.b_lim else []
-    )
-    return lines + (
-        [Guide("y", settings.b_trigger, "trigger", "orange", "dash-dot")]
-        if settings.b_trigger
-        else []
-    )
+    return stock_limits("y", settings.b_lim, settings.b_trigger)
 
 
 def _from_zero(label: str, percentiles: Floats, floor: float | None = None) -> Axis:
@@ -37,58 +33,68 @@ def _from_zero(label: str, percentiles: Floats, floor: float | None = None) -> A
     return Axis(label, (0.0, 1.06 * max(top, floor or 0) or 1.0))
 
 
-def against_fishing(
-    profile: RiskProfile, model: Population, settings: RiskSettings, shown: float
-) -> tuple[Figure, ...]:
-    values, unit = profile.fishing, model.units.biomass
-    x, here = (
-        fishing_axis(model, float(values[0]), float(values[-1])),
-        Guide("x", shown, "F of the runs", "green", "solid"),
-    )
-    catch = _spread(values, profile.catch)
-    if peak := profile.peak:
-        ends = [(f, 0.95 * peak[1]) for f in profile.near_peak if f]
-        catch += [
-            marks([peak], "F_MSY", "ink", "diamond", 1.2),
-            marks(ends, "its range", "ink", "ring"),
+@dataclass(frozen=True)
+class AgainstFishing:
+    steady: RiskProfile
+    ruled: RiskProfile  # with the trigger, if there is one
+    points: Chain
+    model: Population
+    settings: RiskSettings
+    shown: float  # the F whose runs are drawn
+
+    def _figure(self, key: str, title: str, y: Axis, layers: list[Layer], caption: str) -> Figure:
+        x = fishing_axis(self.model, *self.steady.fishing[[0, -1]].tolist())
+        if self.points.f_msy:
+            layers.append(Guide("x", self.points.f_msy, "F_MSY", "ink", "dashed"))
+        layers.append(Guide("x", self.shown, "F of the runs", "green", "solid"))
+        return Figure(key, title, x, y, tuple(layers), hint=_HINT, caption=caption)
+
+    def _amounts(self, name: str) -> list[Layer]:
+        layers = _spread(self.steady.fishing, getattr(self.steady, name))
+        if self.ruled is not self.steady:
+            median = getattr(self.ruled, name)[1]
+            layers.append(Curve(self.ruled.fishing, median, "with the trigger", "purple", "dotted"))
+        return layers
+
+    def catch(self, measure: str) -> Figure:
+        profile, points = self.steady, self.points
+
+        def on_median(*values: float | None) -> list[tuple[float, float]]:
+            inside = (f for f in values if f and profile.fishing[0] <= f <= profile.fishing[-1])
+            return [(f, float(np.interp(f, profile.fishing, profile.catch[1]))) for f in inside]
+
+        layers = [
+            *self._amounts("catch"),
+            marks(on_median(points.peak.value), "F_peak", "ink", "diamond", 1.2),
+            marks(on_median(points.low, points.high), "range of F_MSY", "ink", "ring"),
         ]
-    risk = Figure.blank("risk", "Risk", "Enter B_lim, the spawning stock to stay above.")
-    if settings.b_lim:
-        layers: list[Layer] = [Guide("y", 5.0), Curve(values, 100 * profile.risk, "risk", "red")]
-        for level, name, marker in ((0.05, "F_p05", "triangle"), (0.5, "F_p50", "square")):
-            if f := profile.crossing(level):
-                layers.append(marks([(f, 100 * level)], name, "ink", marker, 1.2))  # type: ignore[arg-type]
+        label = with_unit(f"{measure.title()} per year", self.model.units.biomass)
+        caption = "The yearly yield in the long run, through good and bad years."
+        return self._figure("catch", "Yield", _from_zero(label, profile.catch), layers, caption)
+
+    def stock(self) -> Figure:
+        label = with_unit("Spawning stock", self.model.units.biomass)
+        y = _from_zero(label, self.steady.stock, self.settings.b_lim)
+        layers = [*self._amounts("stock"), *_limits(self.settings)]
+        caption = "The spawning stock in the long run, through good and bad years."
+        return self._figure("stock", "Spawning stock", y, layers, caption)
+
+    def risk(self) -> Figure:
+        if not self.settings.b_lim:
+            return Figure.blank("risk", "Risk", "Enter B_lim, the spawning stock to stay above.")
+        values, triggered = self.steady.fishing, self.ruled is not self.steady
+        name = "constant F" if triggered else "risk"
+        layers: list[Layer] = [Guide("y", 5.0), Curve(values, 100 * self.steady.risk, name, "red")]
+        if triggered:
+            ruled = 100 * self.ruled.risk
+            layers.append(Curve(values, ruled, "with the trigger", "purple", "dotted"))
+        if safe := self.points.safe.value:
+            layers.append(marks([(safe, 5)], "F_p05", "ink", "triangle", 1.2))
+        if half := self.ruled.crossing(0.5):
+            layers.append(marks([(half, 50)], "F_p50", "ink", "square", 1.2))
         caption = "How often, in the long run, the spawning stock is below its limit."
-        risk = Figure(
-            "risk",
-            "Risk",
-            x,
-            Axis("Years below B_lim (%)", (-2.0, 103.0)),
-            (*layers, here),
-            hint=_HINT,
-            caption=caption,
-        )
-    return (
-        Figure(
-            "catch",
-            "Catch",
-            x,
-            _from_zero(with_unit("Catch per year", unit), profile.catch),
-            (*catch, here),
-            hint=_HINT,
-            caption="The yearly catch in the long run, through good and bad years.",
-        ),
-        Figure(
-            "stock",
-            "Spawning stock",
-            x,
-            _from_zero(with_unit("Spawning stock", unit), profile.stock, settings.b_lim),
-            (*_spread(values, profile.stock), *_limits(settings), here),
-            hint=_HINT,
-            caption="The spawning stock in the long run, through good and bad years.",
-        ),
-        risk,
-    )
+        y = Axis("Years below B_lim (%)", (-2.0, 103.0))
+        return self._figure("risk", "Risk", y, layers, caption)
 
 
 def over_time(

@@ -32,6 +32,7 @@ class Curve:
     width: float = 1.0
     in_legend: bool = True
     draggable: bool = False  # each of its points
+    main: bool = False  # what the plot is about, where that is not its first line
 
 
 @dataclass(frozen=True, eq=False)
@@ -153,16 +154,38 @@ class Figure:
 
 
 @dataclass(frozen=True)
+class Table:
+    title: str
+    headings: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+    key: str = ""  # with one, it is exported beside the page's plots
+    values: tuple[tuple[str | float | None, ...], ...] = ()  # the rows' numbers in full
+    # The cells that can be typed in. A row beyond the last is a blank one, headed by `prompt`.
+    typed_rows: range = range(0)
+    typed_columns: tuple[int, ...] = ()
+    prompt: str = ""
+    remarks: tuple[str, ...] = ()  # one for each row
+
+    def as_text(self) -> str:
+        rows = self.headings, *self.rows
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        lines = ("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+        return "\n  ".join([f"{self.title}:", *lines])
+
+
+@dataclass(frozen=True)
 class Row:
     """One scenario's figures, for export."""
 
     heading: str
     figures: tuple[Figure, ...]
+    basis: str = ""
+    tables: tuple[Table, ...] = ()
 
     @property
     def text(self) -> str:
         """All that is printed with it."""
-        parts = [self.heading]
+        parts = [self.heading, self.basis]
         for figure in self.figures:
             parts += [figure.title, figure.x.label, figure.y.label, figure.message]
             parts += [entry.label for entry in figure.legend]

@@ -163,8 +163,8 @@ def catch(result: SweepResult, x: Axis, evolves: bool, unit: str) -> Figure:
     peaks = [
         (p.value, p.catch.value) for p in (result.peak, result.held_peak) if p and not p.at_edge
     ]
-    layers.append(marks(peaks, "maximum sustainable yield", "ink", "diamond"))
-    return _along("yield", "Yield", x, Axis(with_unit("Mean catch per year", unit)), layers, result)
+    layers.append(marks(peaks, "peak yield", "ink", "diamond"))
+    return _along("yield", "Yield", x, Axis(with_unit("Mean yield per year", unit)), layers, result)
 
 
 def spawning_stock(result: SweepResult, x: Axis, evolves: bool, unit: str) -> Figure:

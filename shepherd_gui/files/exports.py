@@ -55,16 +55,22 @@ def figure_rows(
     rows = []
     for scenario, sheet in zip(scenarios, sheets, strict=True):
         every = (*sheet.figures, *sheet.extras)
+        keyed = [table for table in sheet.all_tables if table.key]
         figures = tuple(f for f in every if f.key == plot) if plot else sheet.figures
+        tables = tuple(table for table in keyed if plot in (None, table.key))
         if not sheet.figures:
             raise InputError(f'"{scenario.name}" has nothing to draw: {sheet.headline}')
-        if plot and not figures:
-            keys = (figure.key for figure in every)
+        if plot and not (figures or tables):
+            keys = [*(figure.key for figure in every), *(table.key for table in keyed)]
             raise InputError(f'"{scenario.name}" has no plot "{plot}"; {did_you_mean(plot, keys)}')
-        rows.append(Row(scenario.name, figures))
-    if overlay and not overlaid(rows):
+        rows.append(Row(scenario.name, figures, sheet.basis, tables))
+    if not overlay:
+        return rows
+    if not overlaid(rows):
         raise InputError("Only plots of curves can be laid over each other.")
-    return [Row("", overlaid(rows))] if overlay else rows
+    bases = {row.basis for row in rows}
+    each = "; ".join(f"{row.heading}: {row.basis}" for row in rows if row.basis)
+    return [Row("", overlaid(rows), each if len(bases) > 1 else bases.pop())]
 
 
 def export_rows(rows: Sequence[Row], setup: PageSetup, path: Path, task: Task) -> str:
@@ -85,7 +91,7 @@ def print_warning(rows: Sequence[Row]) -> str:
     from shepherd_gui.figures.paper.plate import lettering_warning
 
     # A lone row is printed without its heading.
-    printed = rows if len(rows) > 1 else [Row("", row.figures) for row in rows]
+    printed = rows if len(rows) > 1 else [Row("", row.figures, row.basis) for row in rows]
     return lettering_warning("".join(row.text for row in printed))
 
 

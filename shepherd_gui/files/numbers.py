@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, BinaryIO
 
 from shepherd_gui.engine.task import Task
-from shepherd_gui.figures.spec import Band, Curve, Figure, Image, Row
+from shepherd_gui.figures.spec import Band, Curve, Figure, Image, Row, Table
 from shepherd_gui.model.problems import InputError
 
 _XLSX_ROWS = 1_048_575
@@ -54,6 +54,40 @@ def _records(figure: Figure, task: Task) -> Iterator[dict[str, Any]]:
             yield {"series": layer.label, layer.axis: layer.at}
 
 
+def _table_rows(row: Row, table: Table) -> Iterator[list[Any]]:
+    """Its headings, then its numbers in full."""
+    basis = [row.basis] * bool(row.basis)
+    yield ["scenario", *table.headings, *["basis"] * len(basis)]
+    yield from ([row.heading, *cells, *basis] for cells in table.values or table.rows)
+
+
+def _long_rows(rows: Sequence[Row], task: Task) -> Iterator[list[Any]]:
+    """Every point of every plot, and every cell of the tables beside them."""
+    extras = list(
+        dict.fromkeys(name for row in rows for f in row.figures for name in _extra_columns(f))
+    )
+    stated = any(row.basis for row in rows)
+    yield ["scenario", "plot", "x_axis", "y_axis", "series", "x", "y", *extras, *["basis"] * stated]
+    for row in rows:
+        basis = [row.basis] * stated
+        for figure in row.figures:
+            place = [row.heading, figure.title, figure.x.label, figure.y.label]
+            for record in _records(figure, task):
+                yield [*place, *map(record.get, ["series", "x", "y", *extras]), *basis]
+        for table in row.tables:
+            for name, *cells in table.values or table.rows:
+                for heading, value in zip(table.headings[1:], cells, strict=True):
+                    place = [row.heading, table.title, table.headings[0], heading]
+                    yield [*place, name, None, value, *[None] * len(extras), *basis]
+
+
+def _plot_rows(row: Row, figure: Figure, task: Task) -> Iterator[list[Any]]:
+    extras, basis = _extra_columns(figure), [row.basis] * bool(row.basis)
+    yield ["scenario", "series", figure.x.label, figure.y.label, *extras, *["basis"] * len(basis)]
+    for record in _records(figure, task):
+        yield [row.heading, *map(record.get, ["series", "x", "y", *extras]), *basis]
+
+
 def _known(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
@@ -64,21 +98,17 @@ def write_csv(rows: Sequence[Row], file: BinaryIO, task: Task) -> None:
         risky = isinstance(value, str) and value.lstrip()[:1] in ("=", "+", "-", "@")
         return f"'{value}" if risky else _known(value)
 
-    extras = list(
-        dict.fromkeys(name for row in rows for f in row.figures for name in _extra_columns(f))
-    )
+    lines = _long_rows(rows, task)
+    if not any(row.figures for row in rows):  # one table, which keeps its shape
+        lines = (
+            line
+            for i, row in enumerate(rows)
+            for line in list(_table_rows(row, row.tables[0]))[bool(i) :]
+        )
     # Excel needs the byte-order mark to read λ.
     text = io.TextIOWrapper(file, encoding="utf-8-sig", newline="")
     try:
-        writer = csv.writer(text)
-        writer.writerow(["scenario", "plot", "x_axis", "y_axis", "series", "x", "y", *extras])
-        for row in rows:
-            for figure in row.figures:
-                place = [row.heading, figure.title, figure.x.label, figure.y.label]
-                for record in _records(figure, task):
-                    writer.writerow(
-                        map(safe, [*place, *map(record.get, ["series", "x", "y", *extras])])
-                    )
+        csv.writer(text).writerows(map(safe, line) for line in lines)
     finally:
         text.detach()
 
@@ -95,27 +125,17 @@ def write_xlsx(rows: Sequence[Row], file: BinaryIO, task: Task) -> None:
         text.data_type = "s"  # or a leading = would make it a formula
         return text
 
-    plots = [(row.heading, figure) for row in rows for figure in row.figures]
-    if any(figure.image and figure.image.values.size > 0.95 * _XLSX_ROWS for _, figure in plots):
+    images = (figure.image for row in rows for figure in row.figures if figure.image)
+    if any(image.values.size > 0.95 * _XLSX_ROWS for image in images):
         raise InputError("A plot has more cells than a worksheet has rows; export it as CSV.")
+    sheets = [(f.title, _plot_rows(row, f, task)) for row in rows for f in row.figures]
+    sheets += [(table.title, _table_rows(row, table)) for row in rows for table in row.tables]
     book = openpyxl.Workbook(write_only=True)
     try:
-        for number, (scenario, figure) in enumerate(plots, 1):
-            sheet = book.create_sheet(re.sub(r"[\[\]:*?/\\']", "", f"{number} {figure.title}")[:31])
-            extras = _extra_columns(figure)
-            sheet.append(
-                [
-                    cell(sheet, name)
-                    for name in ("scenario", "series", figure.x.label, figure.y.label, *extras)
-                ]
-            )
-            for record in _records(figure, task):
-                sheet.append(
-                    [
-                        cell(sheet, v)
-                        for v in (scenario, *map(record.get, ["series", "x", "y", *extras]))
-                    ]
-                )
+        for number, (title, lines) in enumerate(sheets, 1):
+            sheet = book.create_sheet(re.sub(r"[\[\]:*?/\\']", "", f"{number} {title}")[:31])
+            for line in lines:
+                sheet.append([cell(sheet, value) for value in line])
     except BaseException:
         for sheet in book.worksheets:
             sheet.close()

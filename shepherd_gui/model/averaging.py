@@ -20,11 +20,15 @@ def waiting_classes(model: Population, history: History) -> int | None:
     return waiting if by_age and fits and waiting >= 0 else None
 
 
-def _means(rows: Sequence[_Row]) -> list[float] | None:
-    """By age, passing over missing values. None if some age has no value at all."""
-    ages = zip(*filter(None, rows), strict=True)
-    known = [[value for value in column if value is not None] for column in ages]
-    return list(map(fmean, known)) if known and all(known) else None
+def _means(table: Sequence[_Row], rows: Sequence[int]) -> list[float] | None:
+    """By age over those rows. An age with no value in them takes that of the nearest year."""
+    ages = len(next(filter(None, (table[i] for i in rows)), ()))
+    means = []
+    for age in range(ages):
+        known = {i: v for i, row in enumerate(table) if row and (v := row[age]) is not None}
+        nearest = sorted(known, key=lambda i: abs(i - rows[-1]))[:1]
+        means.append(fmean([known[i] for i in [i for i in rows if i in known] or nearest] or [0]))
+    return means or None
 
 
 def averaged(model: Population, history: History, span: tuple[int, int]) -> dict[str, Any] | None:
@@ -34,14 +38,14 @@ def averaged(model: Population, history: History, span: tuple[int, int]) -> dict
     """
     waiting, by_year = waiting_classes(model, history), history.fishing_at_age or ()
     rows = [i for i, row in enumerate(by_year) if row and span[0] <= history.years[i] <= span[1]]
-    fishing = _means([by_year[i] for i in rows])
+    fishing = _means(by_year, rows)
     if waiting is None or fishing is None:
         return None
     data, young = model.plain(), [0.0] * waiting
     means = {
         name: values
         for name, table in history.at_age or ()
-        if table and (values := _means([table[i] for i in rows]))
+        if table and (values := _means(table, rows))
     }
     if natural := means.pop("mortality", None):
         *survival, last = (math.exp(-rate) for rate in natural)

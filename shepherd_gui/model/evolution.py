@@ -105,6 +105,7 @@ class EvolutionView(Frozen):
     all_strategies: Flag = False
     dynamics: Literal["lyapunov", "period", "yield", "spawning", "r0"] = "lyapunov"
     far_branches: Flag = False
+    end_points: Flag = False  # on the Sweep page of a real stock, in place of selection now
     range: tuple[Strategy, Strategy] | None = None
     resident: Strategy | None = None
     contest: tuple[Strategy, Strategy] | None = None
@@ -192,16 +193,29 @@ class EvolutionScenario(BaseScenario):
     def first_open_year(self) -> int:
         """Of a forecast, counted from 0: the first whose F the assessment does not give."""
         history, start = self.history, self.starting_year
-        if history is None or start not in history.years or not history.fishing_at_age:
+        if not (history and history.fishing_at_age) or start is None or start not in history.years:
             return 0
         return int(bool(history.fishing_at_age[history.years.index(start)]))
 
     @property
-    def largest_stock(self) -> float | None:
-        """The largest spawning stock observed."""
+    def stocks_observed(self) -> list[float]:
         seen = [*(self.stock_recruit.stock if self.stock_recruit else ())]
-        seen += filter(None, self.history.stock if self.history else ())
-        return max(seen, default=None)
+        return [*seen, *filter(None, self.history.stock if self.history else ())]
+
+    @property
+    def largest_stock(self) -> float | None:
+        return max(self.stocks_observed, default=None)
+
+    @property
+    def varies(self) -> bool:
+        """Whether anything says how recruitment varies, so that runs can be simulated."""
+        return bool(self.stock_recruit or self.model.noise or self.fitted_noise)
+
+    @property
+    def seed(self) -> int:
+        """Of the runs and resamples."""
+        noise = self.model.noise
+        return (noise.seed if noise else 0) if self.risk.seed is None else self.risk.seed
 
     @model_validator(mode="after")
     def _check_selection(self) -> Self:

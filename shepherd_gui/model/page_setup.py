@@ -16,3 +16,4 @@ class PageSetup(Frozen):
     font_size: Annotated[float, Field(strict=True, ge=4, le=36)] = 7.0
     greyscale: Flag = False
     letters: Flag = True
+    basis: Flag = True  # whether it is printed under the plots

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from shepherd_gui.figures.overlay import MOST_COMPARED, overlaid
-from shepherd_gui.figures.spec import Row
+from shepherd_gui.figures.spec import Row, Table
 from shepherd_gui.model.problems import InputError
-from shepherd_gui.studies.sheet import Caution, Sheet, Table
+from shepherd_gui.studies.sheet import Caution, Sheet
 
 
 def check_count(count: int) -> None:
@@ -17,6 +17,8 @@ def compared(page: str, sheets: Sequence[tuple[str, Sheet]]) -> Sheet:
     """`sheets` are by scenario name."""
     facts = [dict(sheet.facts) for _, sheet in sheets]
     rows = [("Answer", *(sheet.headline for _, sheet in sheets))]
+    if any(sheet.basis for _, sheet in sheets):
+        rows.append(("Basis", *(sheet.basis or "–" for _, sheet in sheets)))
     rows += [
         (name, *(each.get(name, "–") for each in facts))
         for name in dict.fromkeys(name for each in facts for name in each)

@@ -10,7 +10,7 @@ import numpy as np
 
 Result = TypeVar("Result")
 
-_MOST_ENTRIES = 64
+_MOST_ENTRIES = 128
 _MOST_BYTES = 100_000_000
 
 

@@ -42,17 +42,24 @@ class Page:
         return cast(Edit | None, react and react(scenario, sheet, gesture))
 
 
-_STOCK = "model", "search", "fitted_abruptness", "stock_recruit", "history", "placeholders"
+_STOCK: tuple[str, ...] = (
+    "model",
+    "search",
+    "fitted_abruptness",
+    "stock_recruit",
+    "history",
+    "placeholders",
+)
+_STOCK += "basis", "risk", "fitted_noise"
 # The first page of a kind is its main answer.
 PAGES: dict[str, tuple[Page, ...]] = {
     "evolution": (
         Page("evolution.strategy", "Strategy", (*_STOCK, "observed"), "panes.md"),
         Page("fishery.reference", "Yield", (*_STOCK, "reference"), "yield.md"),
         Page("fishery.fits", "Fit", _STOCK, "fits.md", "stock_recruit"),
-        Page("fishery.risk", "Risk", (*_STOCK, "risk", "fitted_noise"), "risk.md", "risk"),
-        Page(
-            "fishery.forecast", "Forecast", (*_STOCK, "forecast", "risk"), "forecast.md", "forecast"
-        ),
+        Page("fishery.risk", "Risk", _STOCK, "risk.md", "risk"),
+        Page("advice.page", "Advice", (*_STOCK, "advice"), "advice.md", "history"),
+        Page("forecast.page", "Forecast", (*_STOCK, "forecast"), "forecast.md", "forecast"),
         Page("evolution.sweep", "Sweep", (*_STOCK, "sweep"), "sweeps.md"),
         Page("evolution.outcome_map", "Map", (*_STOCK, "map"), "sweeps.md", "map"),
     ),

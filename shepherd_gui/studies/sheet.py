@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from shepherd_gui.figures.spec import Figure
+from shepherd_gui.figures.spec import Figure, Table
 from shepherd_gui.model.problems import KeyPath
 
 
@@ -21,7 +21,7 @@ class Edit:
 
 @dataclass(frozen=True)
 class Gesture:
-    action: Literal["click", "drag", "zoom", "reset"]
+    action: Literal["click", "drag", "zoom", "reset", "type"]
     figure: str
     x: float = 0.0
     y: float = 0.0
@@ -29,6 +29,8 @@ class Gesture:
     x_range: tuple[float, float] = (0.0, 1.0)
     y_range: tuple[float, float] = (0.0, 1.0)
     point: int | None = None  # which of a curve's points was dragged
+    cell: tuple[int, int] | None = None  # the row and column of a table, and what was typed there
+    text: str = ""
 
 
 @dataclass(frozen=True)
@@ -37,19 +39,6 @@ class Caution:
 
     code: str
     text: str
-
-
-@dataclass(frozen=True)
-class Table:
-    title: str
-    headings: tuple[str, ...]
-    rows: tuple[tuple[str, ...], ...]
-
-    def as_text(self) -> str:
-        rows = self.headings, *self.rows
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        lines = ("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
-        return "\n  ".join([f"{self.title}:", *lines])
 
 
 @dataclass(frozen=True)
@@ -65,6 +54,13 @@ class Sheet:
     cautions: tuple[Caution, ...] = ()
     tables: tuple[Table, ...] = ()
     extras: tuple[Figure, ...] = ()  # not shown, but exported when asked for by name
+    worksheet: Table | None = None  # a table that stands among the plots
+    basis: str = ""  # what the answer rests on, in a line
+    basis_table: Table | None = None  # and in full, for the report
+
+    @property
+    def all_tables(self) -> tuple[Table, ...]:
+        return (self.worksheet, *self.tables) if self.worksheet else self.tables
 
     @property
     def json(self) -> dict[str, Any]:
@@ -78,5 +74,6 @@ class Sheet:
         width = max((len(name) for name, _ in self.facts), default=0)
         facts = (f"  {name:<{width}}  {value}" for name, value in self.facts)
         cautions = (f"Caution: {caution.text}" for caution in self.cautions)
-        tables = (table.as_text() for table in self.tables)
-        return "\n".join([self.headline, *facts, *cautions, *tables, *self.notes])
+        tables = (table.as_text() for table in self.all_tables)
+        basis = [f"Basis: {self.basis}"] * bool(self.basis)
+        return "\n".join([self.headline, *basis, *facts, *cautions, *tables, *self.notes])

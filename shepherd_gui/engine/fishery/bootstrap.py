@@ -4,13 +4,14 @@ A resample is a vector of counts over the pairs, so every sum over it is a matri
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import expit
 
 from shepherd_gui.engine.arrays import Floats
-from shepherd_gui.engine.fishery.fits import BOUNDED_C, BOUNDED_K, FORMULAS, crowding, lag_pairs
+from shepherd_gui.engine.fishery.fits import BOUNDED_C, BOUNDED_K, crowding, lag_pairs
 from shepherd_gui.engine.fishery.runs import Recruitment, curve_rows
 from shepherd_gui.engine.task import Task
 from shepherd_gui.model.field_data import CurveName, StockRecruit
@@ -20,9 +21,13 @@ _CELLS_AT_ONCE = 20_000  # resamples times pairs
 
 
 @dataclass(frozen=True, eq=False)
-class Bootstrap:
-    recruitment: Recruitment
-    shares: dict[str, float]  # of the resamples that each curve wins
+class Refits:
+    """One curve fitted to each resample."""
+
+    curves: Floats  # (8, resamples), with the rows of `layout`
+    sigma: Floats
+    rho: Floats
+    aic: Floats
 
 
 class Resamples:
@@ -53,10 +58,12 @@ class Resamples:
         residuals -= shift[:, None]
         return residuals, self._mean(residuals**2)
 
-    def fit(self, curve: CurveName) -> tuple[Floats, Floats]:
-        """The parameters and the mean squared residual."""
+    def fit(self, curve: CurveName, capacity: float | None = None) -> tuple[Floats, Floats]:
+        """The parameters and the mean squared residual. With K given, a alone is fitted."""
         logs = np.zeros((3, len(self._shares)))
-        if curve in ("ricker", "segmented"):
+        if capacity:
+            logs[1] = math.log(capacity)
+        elif curve in ("ricker", "segmented"):
             logs[1] = self._ricker() if curve == "ricker" else self._bend()
         else:
             logs = self._polished(curve, self._on_grid(curve))
@@ -148,52 +155,54 @@ class Resamples:
         return logs
 
 
-def _winners(data: StockRecruit, counts: Floats) -> Floats:
-    """(11, resamples): the best curve's rows, its σ and ρ, and its place among the four."""
-    resamples, n = Resamples(data, counts), counts.shape[1]
-    out, best, pairs = np.empty((11, len(counts))), np.full(len(counts), np.inf), lag_pairs(data)
-    for place, curve in enumerate(FORMULAS):
-        logs, misfit = resamples.fit(curve)
-        parameters = 3 if curve == "shepherd" else 2
-        aic = n * np.log(np.maximum(misfit, 1e-20)) + 2 * parameters
-        wins, best = aic < best, np.minimum(aic, best)
-        rho = np.zeros(len(counts))
-        if pairs.shape[1] > 2:
-            # A resample has no order, so ρ comes from the original series.
-            before, after = (
-                each - each.mean(axis=1, keepdims=True)
-                for each in np.moveaxis(resamples.residuals(curve, logs)[:, pairs], 1, 0)
-            )
-            rho = (before * after).sum(axis=1) / np.sqrt(
-                (before**2).sum(axis=1) * (after**2).sum(axis=1) + 1e-30
-            )
-        sigma = np.sqrt(misfit * n / (n - parameters))
-        out[:, wins] = np.vstack(
-            [
-                curve_rows(curve, *np.exp(logs)),
-                sigma,
-                rho.clip(-0.99, 0.99),
-                np.full(len(counts), place),
-            ]
-        )[:, wins]
-    return out
+def _refitted(
+    data: StockRecruit, counts: Floats, curve: CurveName, capacity: float | None
+) -> Floats:
+    """(11, resamples): the curve's rows, then its σ, ρ and AIC."""
+    resamples, n, pairs = Resamples(data, counts), counts.shape[1], lag_pairs(data)
+    logs, misfit = resamples.fit(curve, capacity)
+    parameters = 1 if capacity else 3 if curve == "shepherd" else 2
+    rho = np.zeros(len(counts))
+    if pairs.shape[1] > 2:
+        # A resample has no order, so ρ comes from the original series.
+        before, after = (
+            each - each.mean(axis=1, keepdims=True)
+            for each in np.moveaxis(resamples.residuals(curve, logs)[:, pairs], 1, 0)
+        )
+        rho = (before * after).sum(axis=1) / np.sqrt(
+            (before**2).sum(axis=1) * (after**2).sum(axis=1) + 1e-30
+        )
+    sigma = np.sqrt(misfit * n / (n - parameters))
+    aic = n * np.log(np.maximum(misfit, 1e-20)) + 2 * parameters
+    return np.vstack([curve_rows(curve, *np.exp(logs)), sigma, rho.clip(-0.99, 0.99), aic])
 
 
-def bootstrap(data: StockRecruit, runs: int, seed: int, task: Task) -> Bootstrap:
+def refit(
+    data: StockRecruit, curve: CurveName, capacity: float | None, runs: int, seed: int, task: Task
+) -> Refits:
+    """The resamples depend on the seed alone, so every curve meets the same ones."""
     n = len(data.stock)
     size = max(20, _CELLS_AT_ONCE // n)
 
     def batch(start: int) -> Floats:
         random = np.random.default_rng([seed, 2, start])
         counts = random.multinomial(n, np.full(n, 1 / n), min(size, runs - start))
-        return _winners(data, counts.astype(float))
+        return _refitted(data, counts.astype(float), curve, capacity)
 
     parts = []
     for part in task.map(batch, range(0, runs, size)):
         parts.append(part)
-        task.progress(len(parts) * size / runs, "Refitting the curves to resampled data")
+        task.progress(min(len(parts) * size / runs, 1), "Refitting the curves to resampled data")
     table = np.concatenate(parts, axis=1)
-    shares: dict[str, float] = {
-        curve: float((table[10] == i).mean()) for i, curve in enumerate(FORMULAS)
-    }
-    return Bootstrap(Recruitment(table[:8], table[8], table[9]), shares)
+    return Refits(table[:8], *table[8:])
+
+
+def best_of(refits: Sequence[Refits]) -> tuple[Recruitment, list[float]]:
+    """Each resample's best curve by AIC, and the share of them that each curve wins."""
+    winners = np.argmin([each.aic for each in refits], axis=0)
+    curves, sigma, rho = (
+        np.choose(winners, [getattr(each, name) for each in refits])
+        for name in ("curves", "sigma", "rho")
+    )
+    shares = np.bincount(winners, minlength=len(refits)) / winners.size
+    return Recruitment(curves, sigma, rho, fitted=True), shares.tolist()

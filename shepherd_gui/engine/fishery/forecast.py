@@ -1,7 +1,7 @@
 """Evolution in real time: a projection in which each class carries its mean ln u."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
@@ -11,9 +11,10 @@ import numpy as np
 from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.engine.compiler.lanes import LANES
 from shepherd_gui.engine.dynamics.cohort import Cohort
-from shepherd_gui.engine.dynamics.noise import CLIP, autocorrelate
-from shepherd_gui.engine.dynamics.stock import Stock
+from shepherd_gui.engine.dynamics.noise import CLIP
 from shepherd_gui.engine.fishery.runs import (
+    Start,
+    autocorrelated_blocks,
     climate,
     in_lanes,
     model_curve,
@@ -23,7 +24,6 @@ from shepherd_gui.engine.fishery.runs import (
 from shepherd_gui.engine.kernels.forecast import project
 from shepherd_gui.engine.kernels.layout import ABRUPTNESS, SLOPE
 from shepherd_gui.engine.task import Task
-from shepherd_gui.model.field_data import History
 from shepherd_gui.model.forecast import Policy
 from shepherd_gui.model.population import MAX_STRATEGY, MIN_STRATEGY, Population
 
@@ -47,60 +47,86 @@ class Future:
     fishing: Floats
 
 
-def fishing_by_year(policy: Policy, before: float, years: int) -> Floats:
-    fishing = np.full(years, before)
+def first_year_rates(start: Start, policy: Policy) -> Population | None:
+    """Year 0 is as it was assessed, unless the policy gives it an F."""
+    return None if policy and policy[0].year == 0 else start.assessed
+
+
+def fishing_by_year(model: Population, start: Start, policy: Policy, years: int) -> Floats:
+    fishing = np.full(years, model.fishing.F)
+    fishing[0] = (first_year_rates(start, policy) or model).fishing.F
     for change in policy:
         fishing[change.year :] = change.F
     return fishing
 
 
-class _Runs:
-    """The state of every run under one course."""
+def year_spans(model: Population, years: int, runs: int) -> list[slice]:
+    """Years 0 to `years` in pieces that bound the memory, and the wait for a cancellation."""
+    size = max(4, _VALUES_AT_ONCE // (max(runs, LANES) * (1 + model.classes // 20)))
+    return [slice(year, min(year + size, years + 1)) for year in range(0, years + 1, size)]
+
+
+def luck_in(model: Population, spans: Sequence[slice], runs: int) -> Iterator[Floats]:
+    """For each span, (years, runs in whole lanes): the model's noise as factors on recruits."""
+    noise, width = model.noise, -(-runs // LANES) * LANES
+    sizes = [span.stop - span.start for span in spans]
+    if not (noise and noise.sigma):
+        return (np.ones((size, width)) for size in sizes)
+    blocks = autocorrelated_blocks(np.random.default_rng(noise.seed), noise.rho, sizes, width)
+    return (np.exp(noise.sigma * draws.clip(-CLIP, CLIP)) for draws in blocks)
+
+
+class EvolvingRuns:
+    """The state of every run under one course. `curves` is (8, runs), or (8, 1) for all."""
 
     def __init__(
-        self, model: Population, curve: Floats, start: Floats, course: Course, years: int, runs: int
+        self, model: Population, curves: Floats, start: Start, course: Course, years: int, runs: int
     ) -> None:
-        self.fishing = fishing_by_year(course.policy, model.fishing.F, years)
+        self.fishing = fishing_by_year(model, start, course.policy, years + 1)
         levels, self._regimes = np.unique(self.fishing, return_inverse=True)
-        self._rates = np.ascontiguousarray(np.stack(Cohort.of(model).rates(levels), axis=1))
-        self._model, self._curve, self._runs = model, in_lanes(curve, 1)[0], runs
+        rates = np.stack(Cohort.of(model).rates(levels), axis=1)
+        if first := first_year_rates(start, course.policy):
+            rates = np.append(rates, [Cohort.of(first).rates(first.fishing.F)], axis=0)
+            self._regimes[0] = levels.size
+        self._rates, self._weather = np.ascontiguousarray(rates), climate(model, curves, years + 1)
+        self._model, self._curves, self._runs = model, in_lanes(curves, runs), runs
+        self._counted = start.history is not None and start.history.first_age == 0
         # A curve with no strategy has the exponent 1 or 0, which a variance of 0 keeps.
-        log_u = math.log(max(curve[ABRUPTNESS, 0], 1e-300))
+        log_u = np.log(np.maximum(curves[ABRUPTNESS], 1e-300))
         trade = model.trade_off if model.has_strategy else None
-        self._genetics = (
-            course.genetic_cv**2 * model.has_strategy,
-            *((trade.exponent, math.log(trade.reference)) if trade else (0.0, 0.0)),
-            min(math.log(MIN_STRATEGY), log_u),
-            math.log(MAX_STRATEGY),
-        )
-        self._x = in_lanes(start[:, None], runs)
-        self._z = np.full_like(self._x, log_u)
+        exponent, reference = (trade.exponent, math.log(trade.reference)) if trade else (0.0, 0.0)
+        limits = min(math.log(MIN_STRATEGY), float(log_u.min())), math.log(MAX_STRATEGY)
+        self._genetics = course.genetic_cv**2 * model.has_strategy, exponent, reference, *limits
+        traded = curves.copy()
+        traded[SLOPE] *= np.exp(exponent * (log_u - reference))
+        self._x = in_lanes(starting_numbers(model, start.history, traded), runs)
+        self._z = in_lanes(np.tile(log_u, (model.classes, 1)), runs)
 
-    def advance(self, span: slice, weather: Floats, luck: Floats, b_lim: float | None) -> Floats:
-        """(11, years): percentiles of stock, catch and u; the median X; the share below B_lim."""
-        out = np.empty((4, *luck.shape))
-        project(
-            self._rates,
-            self._regimes[span],
-            self._model.first_age,
-            weather,
-            self._curve,
-            self._genetics,
-            luck,
-            self._x,
-            self._z,
-            out,
-        )
-        out = out[..., : self._runs]
-        below = (out[0] < b_lim).mean(axis=1) if b_lim else np.full(len(luck), np.nan)
-        ranked = quantiles(out)
-        return np.vstack([*ranked[:, :3].swapaxes(0, 1), ranked[1, 3], below])
+    def advance(self, span: slice, luck: Floats) -> Floats:
+        """(4, years, runs): spawning stock, catch, u and X."""
+        out, counted = np.empty((4, *luck.shape)), self._counted and span.start == 0
+        life = self._rates, self._regimes[span], self._model.first_age, counted
+        recruitment = self._weather[span], self._curves, self._genetics, luck
+        project(*life, *recruitment, self._x, self._z, out)
+        return out[..., : self._runs]
+
+
+def share_below(stocks: Floats, b_lim: float | None) -> Floats:
+    """For each year of (years, runs)."""
+    return (stocks < b_lim).mean(axis=1) if b_lim else np.full(len(stocks), np.nan)
+
+
+def _summarised(state: EvolvingRuns, span: slice, luck: Floats, b_lim: float | None) -> Floats:
+    """(11, years): percentiles of stock, catch and u; the median X; the share below B_lim."""
+    out = state.advance(span, luck)
+    below, ranked = share_below(out[0], b_lim), quantiles(out)
+    return np.vstack([*ranked[:, :3].swapaxes(0, 1), ranked[1, 3], below])
 
 
 def forecast(
     model: Population,
     strategy: float | None,
-    history: History | None,
+    start: Start,
     courses: Sequence[Course],
     years: int,
     runs: int,
@@ -108,31 +134,14 @@ def forecast(
     task: Task,
 ) -> list[Future]:
     """Years 0 to `years` of each course. All courses meet the same good and bad years."""
-    noise, count = model.noise if model.noise and model.noise.sigma else None, years + 1
-    runs = runs if noise else 1
-    curve = model_curve(model, strategy)
-    first = curve[:, 0].copy()
-    first[SLOPE] *= Stock.of(model.model_copy(update={"noise": None})).premium(strategy or 1.0)
-    start = starting_numbers(model, history, first)
-    states = [_Runs(model, curve, start, course, count, runs) for course in courses]
-    width, weather = -(-runs // LANES) * LANES, climate(model, curve, count)
-    random, last = np.random.default_rng(noise.seed if noise else 0), None
-    tables = np.empty((len(courses), 11, count))
-    size = max(4, _VALUES_AT_ONCE // (width * (1 + model.classes // 20)))
-    for year in range(0, count, size):
-        span = slice(year, min(year + size, count))
-        luck = np.ones((span.stop - year, width))
-        if noise:
-            draws = random.standard_normal(luck.shape)
-            draws = (
-                autocorrelate(draws, noise.rho)
-                if last is None
-                else autocorrelate(np.vstack([last, draws]), noise.rho)[1:]
-            )
-            last, luck = draws[-1], np.exp(noise.sigma * draws.clip(-CLIP, CLIP))
-        step = partial(_Runs.advance, span=span, weather=weather[span], luck=luck, b_lim=b_lim)
-        tables[:, :, span] = list((task if noise else task.quiet()).map(step, states))
-        task.progress(span.stop / count, "Projecting the stock")
+    noisy = bool(model.noise and model.noise.sigma)
+    runs, curve = runs if noisy else 1, model_curve(model, strategy)
+    states = [EvolvingRuns(model, curve, start, course, years, runs) for course in courses]
+    tables, spans = np.empty((len(courses), 11, years + 1)), year_spans(model, years, runs)
+    for span, luck in zip(spans, luck_in(model, spans, runs), strict=True):
+        step = partial(_summarised, span=span, luck=luck, b_lim=b_lim)
+        tables[:, :, span] = list((task if noisy else task.quiet()).map(step, states))
+        task.progress(span.stop / (years + 1), "Projecting the stock")
     return [
         Future(table[:3], table[3:6], table[6:9], table[9] / model.K, table[10], state.fishing)
         for table, state in zip(tables, states, strict=True)

@@ -14,15 +14,22 @@ from shepherd_gui.engine.fishery.runs import (
     in_lanes,
     life_rows,
     quantiles,
+    starting_numbers,
     years_of_luck,
 )
 from shepherd_gui.engine.kernels.runs import fish
 from shepherd_gui.engine.task import Task
+from shepherd_gui.model.field_data import History
 from shepherd_gui.model.population import Population
 from shepherd_gui.model.risk import RiskSettings
 
-POOLED_YEARS = 50
+_POOLED_YEARS = 50
 _STEPS_AT_ONCE = 200_000  # groups times years times classes, between checks for cancelling
+
+
+def error_size(settings: RiskSettings) -> float:
+    """The standard deviation of ln F about its target."""
+    return settings.f_cv / math.sqrt(1 - settings.f_phi**2)
 
 
 class Simulation:
@@ -32,45 +39,54 @@ class Simulation:
         self,
         model: Population,
         recruitment: Recruitment,
-        start: Floats,
+        history: History | None,
         settings: RiskSettings,
-        seed: int,
     ) -> None:
-        self._model, self._start, self._settings = model, start, settings
-        runs, years = settings.runs, settings.years
+        self._model, self.settings = model, settings
+        runs, years, seed = settings.runs, settings.years, settings.seed or 0
         self._life, self._curves = life_rows(model), in_lanes(recruitment.curves, runs)
-        self._climate = climate(model, recruitment.curves, years, own_curve=not settings.bootstrap)
+        self._start = in_lanes(starting_numbers(model, history, recruitment.curves), runs)
+        self._climate = climate(model, recruitment.curves, years, not recruitment.fitted)
         sigma, rho = in_lanes(recruitment.sigma, runs), in_lanes(recruitment.rho, runs)
         self.luck = years_of_luck(np.random.default_rng([seed, 0]), sigma, rho, years)
         self.errors = np.zeros_like(self.luck)
         if settings.f_cv:
             np.random.default_rng([seed, 1]).standard_normal(out=self.errors)
             autocorrelate(self.errors, settings.f_phi)
-            self.errors *= settings.f_cv / math.sqrt(1 - settings.f_phi**2)
+            self.errors *= error_size(settings)
         np.exp(self.errors.clip(-30, 30, out=self.errors), out=self.errors)
 
-    def run(self, fishing: float, kept: int, task: Task, most_runs: int | None = None) -> Floats:
-        """(2, runs, kept): spawning stock and catch in the last years."""
-        runs = min(self._settings.runs, most_runs or self._settings.runs)
-        groups = -(-runs // LANES)
-        out = np.empty((2, groups, kept, LANES))
-        size = max(1, _STEPS_AT_ONCE // (self._settings.years * self._model.classes))
+    def _in_lanes(self, fishing: float, trigger: float, kept: int, runs: int, task: Task) -> Floats:
+        groups, years = -(-runs // LANES), self.settings.years
+        out, planned = np.empty((2, groups, kept, LANES)), np.full(years, float(fishing))
+        size = max(1, _STEPS_AT_ONCE // (years * self._model.classes))
         for first in range(0, groups, size):
             task.check()
             some = slice(first, min(first + size, groups))
             draws = self._curves[some], self.luck[some], self.errors[some]
-            policy = fishing, self._settings.b_trigger or 0.0
-            fish(
-                self._life,
-                self._model.first_age,
-                self._climate,
-                *draws,
-                *policy,
-                self._start,
-                out[0, some],
-                out[1, some],
-            )
-        return out.transpose(0, 1, 3, 2).reshape(2, -1, kept)[:, :runs]
+            life = self._life, self._model.first_age, self._climate
+            fish(*life, *draws, planned, trigger, False, self._start[some].copy(), *out[:, some])
+        return out
+
+    def run(self, fishing: float, trigger: float, most_runs: int, task: Task) -> Floats:
+        """(2, runs, years): spawning stock and catch."""
+        runs, years = min(self.settings.runs, most_runs), self.settings.years
+        out = self._in_lanes(fishing, trigger, years, runs, task)
+        return out.transpose(0, 1, 3, 2).reshape(2, -1, years)[:, :runs]
+
+    def pooled(
+        self, fishing: float, trigger: float, task: Task, most_runs: int | None = None
+    ) -> Floats:
+        """(2, values): spawning stock and catch in the last years of every run, in no order."""
+        runs = min(self.settings.runs, most_runs or self.settings.runs)
+        out = self._in_lanes(fishing, trigger, pooled_years(self.settings), runs, task)
+        whole, rest = divmod(runs, LANES)
+        parts = out[:, :whole], out[:, whole:, :, :rest]
+        return np.hstack([part.reshape(2, -1) for part in parts])
+
+
+def pooled_years(settings: RiskSettings) -> int:
+    return min(_POOLED_YEARS, settings.years // 2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,23 +135,15 @@ class RiskProfile:
             )
         return ends[0], ends[1]
 
-    @property
-    def advised(self) -> float | None:
-        """The smaller of F_MSY and F_p05. One that lies above the range is the larger."""
-        peak, safe = self.peak, self.crossing(0.05)
-        if not self.risk[0] < 0.05 or (peak is None and self.catch[1].argmax() == 0):
-            return None
-        return min(filter(None, [peak and peak[0], safe]), default=None)
-
 
 def risk_profile(
-    simulation: Simulation, values: Floats, settings: RiskSettings, task: Task
+    simulation: Simulation, values: Floats, b_lim: float | None, trigger: float, task: Task
 ) -> RiskProfile:
-    kept, quiet = min(POOLED_YEARS, settings.years // 2), task.quiet()
+    quiet = task.quiet()
 
     def at(fishing: float) -> list[float]:
-        pooled = simulation.run(fishing, kept, quiet).reshape(2, -1)
-        risk = (pooled[0] < settings.b_lim).mean() if settings.b_lim else np.nan
+        pooled = simulation.pooled(fishing, trigger, quiet)
+        risk = (pooled[0] < b_lim).mean() if b_lim else np.nan
         return [*quantiles(pooled).T.ravel(), risk]
 
     rows = []

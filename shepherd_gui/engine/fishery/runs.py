@@ -1,7 +1,9 @@
 """What simulated runs start from: their curves, their years and their first numbers."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -32,6 +34,14 @@ class Recruitment:
     curves: Floats  # (8, runs), with the rows of `layout`
     sigma: Floats  # (runs,)
     rho: Floats
+    fitted: bool = False  # to resampled data, rather than the model's own curve
+
+
+class Start(NamedTuple):
+    """Year 0 of a forecast."""
+
+    history: History | None = None  # one whose last numbers at age fit the life table
+    assessed: Population | None = None  # that year's own rates and F, if the history has them
 
 
 def curve_rows(name: str, slope: Floats, capacity: Floats, shape: Floats) -> Floats:
@@ -84,8 +94,19 @@ def years_of_luck(random: np.random.Generator, sigma: Floats, rho: Floats, years
     return np.exp(draws, out=draws)
 
 
+def autocorrelated_blocks(
+    random: np.random.Generator, rho: float | Floats, sizes: list[int], width: int
+) -> Iterator[Floats]:
+    """(size, width) for each size: one stationary AR(1) of variance 1, a few years at a time."""
+    last = np.empty((0, width))
+    for size in sizes:
+        draws = autocorrelate(np.vstack([last, random.standard_normal((size, width))]), rho)
+        draws, last = draws[len(last) :], draws[-1:].copy()
+        yield draws
+
+
 def recruits_of(curve: Floats, newborns: Floats) -> Floats:
-    """Of one column of `curve_rows`."""
+    """Of one column of `curve_rows`, or of several along the last axis."""
     x = newborns * curve[PER_CAPACITY]
     with np.errstate(over="ignore", divide="ignore"):
         psi = (
@@ -99,19 +120,22 @@ def recruits_of(curve: Floats, newborns: Floats) -> Floats:
     return recruits
 
 
-def starting_numbers(model: Population, history: History | None, curve: Floats) -> Floats:
-    """(m,): the last numbers at age of a `history` that fits, else what a steady past leaves."""
+def starting_numbers(model: Population, history: History | None, curves: Floats) -> Floats:
+    """(m, runs): the last numbers at age of a `history` that fits, else what a steady past leaves.
+
+    `curves` is (8, runs).
+    """
     if not (history and history.numbers and history.numbers_year is not None):
-        entering = recruits_of(curve, np.array([model.initial_density * model.K]))
-        numbers: Floats = entering * Cohort.of(model).rates(model.fishing.F).per_recruit
-        return numbers
+        entering = recruits_of(curves, np.array([model.initial_density * model.K]))
+        return np.outer(Cohort.of(model).rates(model.fishing.F).per_recruit, entering)
     # Those too young to have been counted are what the curve expects of their parents.
     known = [
         (year, stock) for year, stock in zip(history.years, history.stock, strict=True) if stock
     ]
     births = history.numbers_year - np.arange(model.first_age, history.first_age)
     years, stocks = np.array(known or [(0, model.K)]).T
-    return np.append(recruits_of(curve, np.interp(births, years, stocks)), history.numbers)
+    young = recruits_of(curves, np.interp(births, years, stocks)[:, None])
+    return np.vstack([young, np.outer(history.numbers, np.ones(curves.shape[1]))])
 
 
 def life_rows(model: Population) -> Floats:

@@ -15,13 +15,14 @@ from shepherd_gui.engine.compiler.lanes import (
 from shepherd_gui.engine.kernels.steps import flush_lanes, lane_recruits
 
 
-@kernel("void(block, i8[::1], i8, matrix, matrix, UniTuple(f8, 5), matrix, block, block, block)")
+@kernel("void(block, i8[::1], i8, b1, matrix, block, UniTuple(f8, 5), matrix, block, block, block)")
 def project(
     rates: Floats,
     regimes: Indices,
     first_age: int,
+    counted: bool,
     climate: Floats,
-    curve: Floats,
+    curves: Floats,
     genetics: tuple[float, float, float, float, float],
     luck: Floats,
     x: Floats,
@@ -32,12 +33,12 @@ def project(
 
     `rates[regimes[year]]` are the year's births, advance, stay, spawning and catch per head.
     `genetics` are V, β, ln u0 and the limits of ln u. `out` (4, years, runs) gets the spawning
-    stock, the catch, u and X.
+    stock, the catch, u and X. With `counted`, the first year's fish of age 0 are those given.
     """
     variance, exponent, reference, least, most = genetics
     groups, m, years = x.shape[0], x.shape[1], regimes.size
     for group in range(groups):
-        numbers, traits = x[group], z[group]
+        numbers, traits, curve = x[group], z[group], curves[group]
         for year in range(years):
             now, row = rates[regimes[year]], year * groups + group
             newborns, stock, weights, mean = splat(0.0), splat(0.0), splat(0.0), splat(0.0)
@@ -58,7 +59,8 @@ def project(
                 arriving *= exp2(exponent / LN2 * (mean - reference))
             born = minimum(maximum(mean + variance * (exponent + gradient), least), most)
             if first_age == 0:
-                store(numbers, 0, arriving)
+                if year or not counted:
+                    store(numbers, 0, arriving)
                 store(traits, 0, born)
                 arriving = splat(0.0)
             catch = splat(0.0)

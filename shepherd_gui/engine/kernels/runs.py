@@ -29,7 +29,7 @@ from shepherd_gui.engine.kernels.layout import (
 from shepherd_gui.engine.kernels.steps import flush_lanes, lane_recruits
 
 
-@kernel("void(matrix, i8, matrix, block, block, block, f8, f8, vector, block, block)")
+@kernel("void(matrix, i8, matrix, block, block, block, vector, f8, b1, block, block, block)")
 def fish(
     life: Floats,
     first_age: int,
@@ -37,29 +37,33 @@ def fish(
     curves: Floats,
     luck: Floats,
     errors: Floats,
-    fishing: float,
+    fishing: Floats,
     trigger: float,
-    start: Floats,
+    counted: bool,
+    numbers: Floats,
     stocks: Floats,
     catches: Floats,
 ) -> None:
-    """Fill `stocks` and `catches` (groups, kept, LANES) with the last years of each run.
+    """Step `numbers` (groups, m, LANES), and fill `stocks` and `catches` with the last years.
 
-    `luck` and `errors` (groups, years, LANES) multiply recruits and F. The trigger looks at the
-    spawning stock of the year before, as this year's can depend on this year's F.
+    `luck` and `errors` (groups, years, LANES) multiply recruits and each year's `fishing`. The
+    trigger looks at this year's spawning stock, with last year's F before spawning. With `counted`,
+    the first year's fish of age 0 are those given.
     """
-    m, years = start.size, luck.shape[1]
-    x, escape = np.empty((m, LANES)), np.empty((m, LANES))
+    m, years = numbers.shape[1], luck.shape[1]
+    escape, spared = np.empty((m, LANES)), np.empty((m, LANES))
     for group in range(luck.shape[0]):
-        curve, stock = curves[group], splat(0.0)
+        curve, x = curves[group], numbers[group]
         for i in range(m):
-            store(x, i, splat(start[i]))
-            stock += life[MATURE, i] * start[i]
+            store(spared, i, splat(math.exp(-life[EARLY, i] * life[EXPOSURE, i] * fishing[0])))
         for year in range(years):
             row = group * years + year
-            rate = fishing * load(errors, row)
+            rate = fishing[year] * load(errors, row)
             if trigger > 0:
-                rate *= minimum(stock * (1 / trigger), 1.0)
+                expected = splat(0.0)
+                for i in range(m):
+                    expected += life[MATURE, i] * load(x, i) * load(spared, i)
+                rate *= minimum(expected * (1 / trigger), 1.0)
             newborns, stock, factor = splat(0.0), splat(0.0), splat(1.0)
             to_spawn, exposure, early = splat(1.0), 0.0, 0.0
             for i in range(m):
@@ -71,6 +75,8 @@ def fish(
                     if life[EARLY, i] * exposure != early:
                         early = life[EARLY, i] * exposure
                         to_spawn = exp2(-early / LN2 * rate)
+                    if trigger > 0:
+                        store(spared, i, to_spawn)
                     spawners = load(x, i) * to_spawn
                     newborns += life[FECUNDITY, i] * spawners
                     stock += life[MATURE, i] * spawners
@@ -79,7 +85,8 @@ def fish(
                 * lane_recruits(curve, climate, year, load(curve, ABRUPTNESS), newborns)[0]
             )
             if first_age == 0:
-                store(x, 0, arriving)
+                if year or not counted:
+                    store(x, 0, arriving)
                 arriving = splat(0.0)
             kept = year - years + stocks.shape[1]
             if kept >= 0:

@@ -43,6 +43,7 @@ _STYLE: dict[Any, Any] = {
     "legend.handletextpad": 0.5,
 }
 _NARROWEST_PANEL = 15  # in font sizes
+_FOOTER_SCALE = 0.85
 _style_lock = threading.Lock()
 
 
@@ -104,6 +105,7 @@ class _Line:
     figures: tuple[Figure, ...]
     panel_width: float
     legend_height: float
+    footer: list[str]
 
 
 class Plate:
@@ -114,7 +116,11 @@ class Plate:
         self._em = size * MM_PER_POINT
         self._width = setup.width_mm - self._em
         self._lines: list[_Line] = []
+        if not all(row.figures for row in rows):
+            raise InputError("A table is exported as numbers: save it as .xlsx or .csv.")
         for row in rows:
+            stated = f"Basis: {row.basis}"
+            basis = panel.wrapped(stated, self._width, _FOOTER_SCALE * size)
             across = max(1, min(len(row.figures), int(self._width / (_NARROWEST_PANEL * self._em))))
             across = 1 if across == 2 and len(row.figures) == 3 else across
             across = 2 if across > 2 and len(row.figures) == 4 else across
@@ -122,7 +128,9 @@ class Plate:
             for start in range(0, len(row.figures), across):
                 figures, width = row.figures[start : start + across], self._width / across
                 legend = max(panel.legend_shape(figure, width, size)[1] for figure in figures)
-                self._lines.append(_Line([] if start else heading, figures, width, legend))
+                last = start + across >= len(row.figures)
+                footer = basis if last and row.basis and setup.basis else []
+                self._lines.append(_Line([] if start else heading, figures, width, legend, footer))
         fixed = self._em + sum(self._fixed_height(line) for line in self._lines)
         narrowest = min(line.panel_width for line in self._lines)
         self._plot_height = (
@@ -141,7 +149,7 @@ class Plate:
             1.5 * self._em * len(line.heading)
             + sum(panel.margins(self._setup.font_size))
             + line.legend_height
-            + 0.5 * self._em
+            + (0.5 + 1.3 * len(line.footer)) * self._em
         )
 
     def draw(self, canvas: Canvas, left: float, top: float, task: Task) -> None:
@@ -153,13 +161,19 @@ class Plate:
             for text in line.heading:
                 panel.put_text(canvas, left, top, text, style="italic")
                 top += 1.5 * self._em
+            floor = bottom - (0.5 + 1.3 * len(line.footer)) * self._em
+            for i, text in enumerate(line.footer):
+                place = left, floor + (0.4 + 1.3 * i) * self._em
+                panel.put_text(
+                    canvas, *place, text, size=_FOOTER_SCALE * setup.font_size, color="0.35"
+                )
             for column, figure in enumerate(line.figures):
                 task.check()
                 box = Box(
                     left + column * line.panel_width,
                     top,
                     line.panel_width,
-                    bottom - top - 0.5 * self._em,
+                    floor - top,
                 )
                 letter = f"({chr(ord('a') + count % 26) * (1 + count // 26)}) " if lettered else ""
                 panel.draw(

@@ -6,11 +6,10 @@ from html import escape
 
 from shepherd_gui.engine.task import Task
 from shepherd_gui.figures.lettering import as_html
-from shepherd_gui.figures.spec import Row
+from shepherd_gui.figures.spec import Row, Table
 from shepherd_gui.files.pictures import picture
 from shepherd_gui.model.page_setup import PageSetup
 from shepherd_gui.studies.report.blocks import Block, Plots, Words
-from shepherd_gui.studies.sheet import Table
 
 # Styles stand on each element, as word processors drop a style sheet when pasting.
 _TAGS = {"title": "h1", "chapter": "h2", "section": "h3"}

@@ -12,10 +12,9 @@ from shepherd_gui.engine.task import Task
 from shepherd_gui.figures.lettering import runs
 from shepherd_gui.figures.paper.panel import MM_PER_POINT, put_text, text_width, wrapped
 from shepherd_gui.figures.paper.plate import Plate, new_canvas, print_style
-from shepherd_gui.figures.spec import Row
+from shepherd_gui.figures.spec import Row, Table
 from shepherd_gui.model.page_setup import PageSetup
 from shepherd_gui.studies.report.blocks import Block, Plots, Words, text_of
-from shepherd_gui.studies.sheet import Table
 
 _WIDTH, _HEIGHT, _MARGIN = 210.0, 297.0, 18.0
 _TEXT_WIDTH = _WIDTH - 2 * _MARGIN

@@ -8,12 +8,14 @@ from shepherd_gui.engine.task import Task
 from shepherd_gui.figures import sweep as plots
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.problems import KeyPath
+from shepherd_gui.studies.basis.terms import evolution_line, evolving
 from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.sheet import Edit, Gesture, Sheet
 from shepherd_gui.studies.stock.cautions import input_cautions
 
 
 def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
+    scenario = evolving(scenario, task, memo)
     settings, search = scenario.map, scenario.search.adaptive
     ends = settings.ends(scenario.model)
     x, y = (evenly_spaced(*pair, settings.points) for pair in ends)
@@ -21,8 +23,7 @@ def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
     model = settings.model_at(scenario.model, ends[0][0], ends[1][0])
     across, up = settings.x.swept, settings.y.swept
     here = across.value_in(scenario.model), up.value_in(scenario.model)
-
-    cautions = input_cautions(scenario, task, memo)
+    cautions, basis = input_cautions(scenario, task, memo), evolution_line(scenario, task, memo)
 
     def sheet(plane: Plane) -> Sheet:
         figures = plots.outcomes(plane, (across.title, up.title), here)
@@ -39,7 +40,9 @@ def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
             )
         facts = tuple((name, f"{share:.1%} of the map") for name, share in shares.items() if share)
         note = "Cells use shorter averages than a full run. Click one for its full answer."
-        return Sheet(headline, facts, (note,), figures, {"shares": shares}, cautions=cautions)
+        return Sheet(
+            headline, facts, (note,), figures, {"shares": shares}, cautions=cautions, basis=basis
+        )
 
     key = "map", model, search, across, up, ends, settings.points
     watched = task.relay(sheet)

@@ -29,7 +29,7 @@ def with_pip(
     points: int,
     full_run: bool = False,
 ) -> EvolutionScenario:
-    if not scenario.model.has_strategy:
+    if not (scenario.model.has_strategy or scenario.stock_recruit):
         cause = f"{scenario.model.recruitment} has no strategy, so there is no PIP"
         raise InputError.of([Problem(("model", "recruitment"), cause)])
     settings = {"pip": view, "points": points, "half_width": half_width, "resident": centre}

@@ -22,6 +22,7 @@ from shepherd_gui.figures.spec import Figure, Layer, marks
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.population import MAX_STRATEGY, MIN_STRATEGY
 from shepherd_gui.model.problems import InputError
+from shepherd_gui.studies.basis.terms import evolving
 from shepherd_gui.studies.evolution.series import recruitment_figure, series_figure
 from shepherd_gui.studies.evolution.strategy_answer import (
     answer,
@@ -30,12 +31,13 @@ from shepherd_gui.studies.evolution.strategy_answer import (
     leads_with_present,
     solved,
     with_present,
+    words_of,
 )
 from shepherd_gui.studies.evolution.strategy_mouse import react
 from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.sheet import Sheet
 from shepherd_gui.studies.stock.cautions import input_cautions
-from shepherd_gui.studies.stock.present import unfished_key
+from shepherd_gui.studies.stock.unfished import unfished_key
 
 __all__ = ["answer", "compute", "react"]
 
@@ -74,6 +76,7 @@ def pip_grid(
     scenario: EvolutionScenario, task: Task, memo: Memo
 ) -> pip.InvasionGrid | pip.CompetitionGrid:
     """The numbers of the right-hand pane alone."""
+    scenario = evolving(scenario, task, memo)
     stock, anchor = Stock.of(scenario.model), centre(scenario, task, memo)
     axis = strategy_axis(scenario, anchor)
     if scenario.view.pip == "competition":
@@ -180,6 +183,7 @@ def _preview(scenario: EvolutionScenario, stock: Stock, task: Task) -> None:
 
 
 def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
+    scenario = evolving(scenario, task, memo)
     model, view = scenario.model, scenario.view
     stock = Stock.of(model)
     present = leads_with_present(scenario)
@@ -190,7 +194,7 @@ def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
     if anchor is None or not model.has_strategy:
         figures = _without_selection(scenario, stock, solved(scenario, task, memo))
         return replace(
-            answer(scenario, task, memo),
+            words_of(scenario, task, memo),
             figures=figures,
             extras=(_recruitment(scenario, None, scenario.search.start),),
         )
@@ -228,7 +232,7 @@ def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
     invasion(pip.FINE_STEPS, watched.part(0.8 if competing else 0.2, 1))
     if view.all_strategies or not _rest_is_known(scenario, memo):
         task.publish(state.sheet, urgent=True)
-    state.result, state.words = solved(scenario, task, memo), answer(scenario, task, memo)
+    state.result, state.words = solved(scenario, task, memo), words_of(scenario, task, memo)
     return state.sheet()
 
 

@@ -11,6 +11,7 @@ from shepherd_gui.engine.evolution.selection import Prober
 from shepherd_gui.engine.evolution.solve import in_context, singular_strategies, solve, solve_near
 from shepherd_gui.engine.task import Task
 from shepherd_gui.model.evolution import EvolutionScenario
+from shepherd_gui.studies.basis.terms import evolution_line, evolving
 from shepherd_gui.studies.evolution import wording
 from shepherd_gui.studies.evolution.answer_json import answer_json, singular_json
 from shepherd_gui.studies.evolution.strategy_mouse import selection, showing
@@ -37,13 +38,19 @@ def solved(scenario: EvolutionScenario, task: Task, memo: Memo) -> Answer:
 
 
 def answer(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
+    """A stock that states no basis is solved on the editor's curve, with a strategy or without."""
+    return words_of(evolving(scenario, task, memo) if scenario.basis else scenario, task, memo)
+
+
+def words_of(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
     return with_present(scenario, evolution_words(scenario, task, memo), task, memo)
 
 
 def with_present(scenario: EvolutionScenario, words: Sheet, task: Task, memo: Memo) -> Sheet:
     """A stock whose strategy is known leads with selection now; any other ends with it."""
     present = selection_now(scenario, task, memo)
-    words = replace(words, summary={**words.summary, "selection": present and present.json})
+    summary = {**words.summary, "selection": present and present.json}
+    words = replace(words, summary=summary, basis=evolution_line(scenario, task, memo))
     if present is None:
         return words
     if not leads_with_present(scenario):
@@ -55,7 +62,7 @@ def with_present(scenario: EvolutionScenario, words: Sheet, task: Task, memo: Me
         words,
         headline=present.sentence(),
         facts=(*present.facts(), *words.facts),
-        notes=(*present.strength(), words.headline, *words.notes),
+        notes=(*present.reversal_note(), *present.strength(), words.headline, *words.notes),
     )
 
 

@@ -11,16 +11,19 @@ from shepherd_gui.engine.sweeps.sweep import SweepResult, sweep
 from shepherd_gui.engine.sweeps.thresholds import collapses
 from shepherd_gui.engine.task import Task
 from shepherd_gui.figures import sweep as plots
+from shepherd_gui.figures.present_sweep import Along
 from shepherd_gui.figures.spec import Axis, Figure
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.population import HEAVIEST_FISHING, MAX_STRATEGY, MIN_STRATEGY
 from shepherd_gui.model.problems import KeyPath
+from shepherd_gui.studies.basis.terms import evolution_line, evolving, terms_of
+from shepherd_gui.studies.evolution import present_sweep
 from shepherd_gui.studies.evolution.strategy_mouse import selection
 from shepherd_gui.studies.evolution.sweep_wording import describe, evolves
 from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.sheet import Edit, Gesture, Sheet
 from shepherd_gui.studies.stock.cautions import input_cautions, lacks_life_table
-from shepherd_gui.studies.stock.present import present_strategy
+from shepherd_gui.studies.stock.curves import held_strategy
 
 
 def _held_strategy(scenario: EvolutionScenario, task: Task, memo: Memo) -> float | None:
@@ -28,7 +31,7 @@ def _held_strategy(scenario: EvolutionScenario, task: Task, memo: Memo) -> float
         return None
     if scenario.sweep.held_strategy is not None or scenario.sweep.parameter != "F":
         return scenario.sweep.held_strategy
-    return present_strategy(scenario, task, memo)
+    return held_strategy(scenario, task, memo)
 
 
 def _swept(scenario: EvolutionScenario, task: Task, memo: Memo, draw: bool) -> Sheet:
@@ -112,15 +115,29 @@ def _figures(scenario: EvolutionScenario, result: SweepResult, x: Axis) -> tuple
     return diagram, plots.lyapunov(result, x), last
 
 
-def answer(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
+def curve_answer(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
+    """Evolution's end points on the editor's curve, whatever the basis."""
     return _swept(scenario, task, memo, draw=False)
 
 
 def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
-    return _swept(scenario, task, memo, draw=True)
+    if present_sweep.applies(scenario):
+        return present_sweep.compute(scenario, task, memo)
+    terms = replace(terms_of(scenario, task, memo), scenario=evolving(scenario, task, memo))
+    parts = [evolution_line(terms.scenario, task, memo)]
+    parts += [terms.measure_text] * scenario.model.has_landings
+    sheet = _swept(terms.yielding, task, memo, draw=True)
+    return replace(sheet, basis=" · ".join(filter(None, parts)))
+
+
+answer = compute
 
 
 def react(scenario: EvolutionScenario, sheet: Sheet, gesture: Gesture) -> Edit | None:
+    if gesture.action == "click" and isinstance(sheet.result, Along):
+        fishing = float(f"{min(max(gesture.x, 0), HEAVIEST_FISHING):.3g}")
+        label = f"F = {fishing:g}"
+        return Edit({("model", "fishing", "F"): fishing}, label, page="strategy", previewed=True)
     if gesture.action != "click" or not sheet.result.points:
         return None
     point = min(sheet.result.points, key=lambda point: abs(point.step.value - gesture.x))

@@ -37,11 +37,14 @@ def describe(scenario: EvolutionScenario, result: SweepResult, collapse: dict[st
     runs_away = any(point.step.answer.outcome == "runaway" for point in points)
     bounded = name == "F" and runs_away and (peak is None or peak.beside_runaway)
     if name == "F":
-        label = "F_MSY, stock evolving" if evolves(scenario) else "F_MSY"
+        label = "F of peak yield" + ", stock evolving" * evolves(scenario)
         facts.append((label, "none: u runs away" if bounded else peak_text(peak)))
         if result.held_strategy is not None:
             facts.append(
-                (f"F_MSY, u held at {result.held_strategy:.4g}", peak_text(result.held_peak))
+                (
+                    f"F of peak yield, u held at {result.held_strategy:.4g}",
+                    peak_text(result.held_peak),
+                )
             )
     if runs_away:
         notes.append("Where u runs away, evolution has no end point, so nothing is drawn for it.")

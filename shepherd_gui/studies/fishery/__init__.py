@@ -1,1 +1,1 @@
-"""The pages that a manager acts on, and their wording."""
+"""The Yield, Risk and Fit pages, and their wording."""

@@ -1,14 +1,27 @@
 """The Fit page: four bounded curves through stock-recruit data, and what each implies."""
 
+import numpy as np
+
 from shepherd_gui.engine.fishery.fits import FORMULAS, PLAUSIBLE_AIC
 from shepherd_gui.engine.task import Task
 from shepherd_gui.figures.fits import fit_figures
+from shepherd_gui.figures.spec import Table
+from shepherd_gui.model.basis import ALL_CURVES
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.number_text import rounded
+from shepherd_gui.studies.basis.cautions import curve_cautions
+from shepherd_gui.studies.basis.terms import terms_of
 from shepherd_gui.studies.memo import Memo
-from shepherd_gui.studies.sheet import Edit, Sheet, Table
-from shepherd_gui.studies.stock.cautions import disagreement, input_cautions, lacks_life_table
-from shepherd_gui.studies.stock.curves import Rival, bounded_fits, carried, fit_in_use, rivals
+from shepherd_gui.studies.sheet import Edit, Sheet
+from shepherd_gui.studies.stock.cautions import lacks_life_table, standing_cautions
+from shepherd_gui.studies.stock.curves import (
+    Rival,
+    bounded_fits,
+    carried,
+    fit_in_use,
+    fit_with_intervals,
+    rivals,
+)
 from shepherd_gui.studies.stock.fit_wording import estimates_text, fit_json
 
 _HOW_TO_GET_DATA = (
@@ -26,7 +39,15 @@ def _headline(ranked: list[Rival]) -> str:
 
 
 def _table(found: list[Rival], with_fishing: bool) -> Table:
-    headings = "Curve", "Parameters (95 % intervals)", "σ", "ρ", "ΔAIC", "F_MSY", "F_crash"
+    headings = (
+        "Curve",
+        "Parameters (95 % intervals)",
+        "σ",
+        "ρ",
+        "ΔAIC",
+        "Equilibrium F_MSY",
+        "F_crash",
+    )
     rows = (
         (
             rival.fit.curve.title(),
@@ -41,38 +62,47 @@ def _table(found: list[Rival], with_fishing: bool) -> Table:
         )
         for rival in found
     )
-    return Table("Stock-recruit fits", headings, tuple(rows))
+    return Table("Stock-recruit fits", headings, tuple(rows), "fits")
+
+
+def _uses(scenario: EvolutionScenario, task: Task, memo: Memo) -> tuple[Edit, ...]:
+    """Each sets the basis's curves. The editor gets the Shepherd fit, which evolution needs."""
+    editor = carried(scenario, fit_with_intervals(scenario, "shepherd", task, memo))
+    sets = {curve.title(): (curve,) for curve in ALL_CURVES} | {"all four": ALL_CURVES}
+    page = None if lacks_life_table(scenario) else "reference"
+    return tuple(
+        Edit({**editor, ("basis", "curves"): curves}, f"Use {name}", page=page)
+        for name, curves in sets.items()
+    )
 
 
 def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
-    data = scenario.stock_recruit
-    if data is None:
+    terms, every = terms_of(scenario, task, memo), scenario.stock_recruit
+    data = terms.scenario.stock_recruit
+    if data is None or every is None:
         return Sheet("This scenario has no stock-recruit data to fit.", notes=(_HOW_TO_GET_DATA,))
-    fits = bounded_fits(scenario, task, memo, intervals=True)
-    found, used = rivals(scenario, fits, memo), fit_in_use(scenario, fits)
-    with_fishing = not lacks_life_table(scenario)
+    fits = bounded_fits(terms.scenario, task, memo, intervals=True)
+    found, with_fishing = rivals(terms.yielding, fits, memo), not lacks_life_table(scenario)
+    alone = (result for result in fits if (result.curve,) == terms.curves)
+    used = next(alone, fit_in_use(terms.scenario, fits))
+    pairs = np.array([every.stock, every.recruits])
+    earlier = pairs[:, [year not in (data.years or ()) for year in every.years or ()] or slice(0)]
     notes = (
         "σ is the scatter of log recruits about the curve, and ρ its correlation from one year to "
         f"the next. A curve with ΔAIC up to {PLAUSIBLE_AIC:g} is plausible. An interval is open "
         "where the data set no limit.",
         "; ".join(f"{curve.title()}: {formula}" for curve, formula in FORMULAS.items()) + ".",
     )
-    page = "reference" if with_fishing else "strategy"
-    return Sheet(
+    sheet = Sheet(
         _headline(sorted(found, key=lambda rival: rival.delta_aic)),
         notes=notes,
-        figures=fit_figures(data, fits, used, scenario.model.units),
+        figures=fit_figures(data, fits, used, scenario.model.units, earlier),
         summary={"fits": [fit_json(result) for result in fits]},
-        actions=tuple(
-            Edit(carried(scenario, result), f"Use {result.curve.title()}", page=page)
-            for result in fits
-        ),
-        cautions=(
-            *input_cautions(scenario, task, memo, trade_off=False),
-            *disagreement(found) * with_fishing,
-        ),
+        actions=_uses(scenario, task, memo),
+        cautions=(*standing_cautions(scenario), *curve_cautions(terms, task, memo)),
         tables=(_table(found, with_fishing),),
     )
+    return terms.stated_on(sheet)
 
 
 answer = compute

@@ -1,53 +1,34 @@
-"""Reference points in words and in JSON."""
+"""The stock's status and its equilibrium reference points, in words and in JSON."""
 
-import math
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from shepherd_gui.engine.fishery.reference import Equilibrium, PerRecruitPoints, YieldPoints
+from shepherd_gui.engine.fishery.reference import YieldPoints
 from shepherd_gui.figures.reference import fishing_name
-from shepherd_gui.model.evolution import EvolutionScenario
+from shepherd_gui.figures.spec import Table
 from shepherd_gui.model.number_text import rounded
-from shepherd_gui.studies.sheet import Sheet, Table
+from shepherd_gui.studies.basis.targets import Targets
+from shepherd_gui.studies.basis.terms import Terms
+from shepherd_gui.studies.fishery.equilibria import Reference
+from shepherd_gui.studies.sheet import Sheet
 from shepherd_gui.studies.stock.cautions import (
     disagreement,
     lacks_life_table,
     msy_range,
     supported_digits,
 )
-from shepherd_gui.studies.stock.curves import Rival
+from shepherd_gui.studies.stock.status import (
+    against,
+    fishing_now,
+    fishing_now_name,
+    status_clause,
+)
+from shepherd_gui.studies.wording import Facts
 
-
-@dataclass(frozen=True)
-class Reference:
-    scenario: EvolutionScenario
-    equilibrium: Equilibrium
-    per_recruit: PerRecruitPoints
-    points: YieldPoints
-    rivals: list[Rival]
-
-    @property
-    def stock_now(self) -> tuple[int | None, float | None]:
-        """The last year of the history and its stock; without one, the equilibrium at F now."""
-        if history := self.scenario.history:
-            for year, stock in zip(history.years[::-1], history.stock[::-1], strict=True):
-                if stock is not None:
-                    return year, stock
-        settled = float(self.equilibrium.amounts(np.array(self.scenario.model.fishing.F))[1])
-        return None, settled if math.isfinite(settled) else None
-
-
-def _against(value: float, target: float, name: str) -> str:
-    ratio = value / target
-    if abs(ratio - 1) < 0.02:
-        return f"about {name}"
-    return (
-        f"{rounded(ratio, 2)} times {name}"
-        if ratio > 1
-        else f"{rounded(100 * ratio, 2)} % of {name}"
-    )
+_NAMES = "F_MSY", "MSY", "B_MSY"
+_KEYS = "f_msy", "msy", "b_msy"
 
 
 def _without_msy(found: Reference) -> str:
@@ -65,39 +46,38 @@ def _without_msy(found: Reference) -> str:
     return f"In this model there is no F_MSY: {why}."
 
 
-def _headline(found: Reference, digits: int) -> str:
-    model, points, spread = found.scenario.model, found.points, msy_range(found.rivals)
-    if lacks_life_table(found.scenario):
+def _equilibrium_headline(found: Reference, digits: int) -> str:
+    scenario, points, spread = found.scenario, found.points, msy_range(found.rivals)
+    if lacks_life_table(scenario):
         return (
             "Stock and recruits alone cannot say how much fishing this stock bears: that needs "
             "its life table."
         )
     if not (points.f_msy and points.b_msy):
         return _without_msy(found)
-    now, target = model.fishing.F, f"F_MSY ({rounded(points.f_msy, digits)})"
+    own, now, f_msy = "the equilibrium " * scenario.varies, fishing_now(scenario), points.f_msy
+    years = f", {now.years}" * bool(scenario.history)
     text = (
-        f"F now ({rounded(now)}) is {_against(now, points.f_msy, target)}"
-        if now
-        else f"the stock is not fished, and F_MSY is {rounded(points.f_msy, digits)}"
+        f"F now ({rounded(now.value)}{years}) is "
+        + against(now.value, f_msy, f"{own}F_MSY ({rounded(f_msy, digits)})")
+        if now.value
+        else f"the stock is not fished, and {own}F_MSY is {rounded(f_msy, digits)}"
     )
     year, stock = found.stock_now
-    if stock is not None:
+    if stock == 0 and not year:
+        text += "; the stock collapses"
+    elif stock is not None:
         subject = f"the spawning stock of {year} is" if year else "the spawning stock settles at"
-        collapses = not year and stock == 0
-        text += (
-            "; the stock collapses"
-            if collapses
-            else f"; {subject} {_against(stock, points.b_msy, 'B_MSY')}"
-        )
+        text += f"; {subject} {against(stock, points.b_msy, f'{own}B_MSY')}"
     if spread is None or spread[0] == spread[1]:
         return f"In this model {text}."
     span = f"{spread[0]:.2g} to {spread[1]:.2g}"
     if not disagreement(found.rivals):
-        return f"In this model {text}. Plausible curves put F_MSY at {span}."
-    place = "below" if now < spread[0] else "above" if now > spread[1] else "inside"
+        return f"In this model {text}. Plausible curves put it at {span}."
+    place = "below" if now.value < spread[0] else "above" if now.value > spread[1] else "inside"
     return (
         f"These data do not fix F_MSY: plausible curves give {span}, and F now is {place} that "
-        f"range. With the {model.recruitment.title()} curve, {text}."
+        f"range. With the {scenario.model.recruitment.title()} curve, {text}."
     )
 
 
@@ -108,52 +88,19 @@ def _json(found: Reference, points: YieldPoints) -> dict[str, Any]:
         "f_01": each.f_01,
         "f_max": each.f_max,
         "f_spr": {f"{percent:g}": value for percent, value in each.f_spr.items()},
-        **{key: getattr(points, key) for key in ("f_msy", "msy", "b_msy", "f_crash")},
+        **{key: getattr(points, key) for key in (*_KEYS, "f_crash")},
     }
 
 
-def describe(found: Reference) -> Sheet:
-    model, points, each = found.scenario.model, found.points, found.per_recruit
-    digits, unit = supported_digits(found.scenario) or 3, model.units.biomass
-    year, stock = found.stock_now
-
-    def row(points: YieldPoints) -> tuple[str, ...]:
-        return (
-            rounded(points.f_msy, digits),
-            rounded(points.msy, digits, unit),
-            rounded(points.b_msy, digits, unit),
-            rounded(points.f_crash, digits),
-        )
-
-    names = "F_MSY", "MSY", "B_MSY", "F_crash"
-    facts = (
-        *zip(names, row(points), strict=True),
-        ("F0.1", rounded(each.f_01, digits)),
-        ("F_max", rounded(each.f_max, digits)),
-        *((f"F{percent:g}%", rounded(f, digits)) for percent, f in each.f_spr.items()),
-    )
-    rows = tuple(
-        (
-            rival.fit.curve.title(),
-            f"{rival.delta_aic:.1f}",
-            "yes" if rival.plausible else "no",
-            *row(rival.points),
-        )
-        for rival in found.rivals
-    )
-    u = found.equilibrium.strategy
-    fishing = "fishing mortality" + (f" as {fishing_name(model)}" if model.fishing.ages else "")
-    notes: tuple[str, ...] = (
-        f"F is {fishing}. F_MSY gives the largest lasting yield, MSY, and leaves the spawning "
-        "stock "
-        "B_MSY. Beyond F_crash the stock collapses. At F0.1 yield per recruit rises at a tenth of "
-        "its first rate, and at F_max it peaks. F30% leaves 30 % of the unfished spawning per "
-        "recruit." + (f" The strategy is held at u = {u:.4g}." if u else ""),
-    )
-    summary = {
-        **_json(found, points),
-        "strategy": u,
+def _summary(found: Reference, terms: Terms) -> dict[str, Any]:
+    (year, stock), model = found.stock_now, found.equilibrium.model
+    return {
+        **_json(found, found.points),
+        "equilibrium": {"curve": model.recruitment, **{k: getattr(found.points, k) for k in _KEYS}},
+        "yield": terms.measure,
+        "strategy": found.equilibrium.strategy,
         "f_ages": model.fishing.ages,
+        "f_now_years": fishing_now(terms.scenario).span,
         "stock_now": stock,
         "stock_year": year,
         "f_msy_range": msy_range(found.rivals),
@@ -167,9 +114,89 @@ def describe(found: Reference) -> Sheet:
             for rival in found.rivals
         ],
     }
-    table = Table("Reference points under each curve", ("Curve", "ΔAIC", "Plausible", *names), rows)
-    if lacks_life_table(found.scenario):
-        facts, rows, notes = (), (), ()
-    return Sheet(
-        _headline(found, digits), facts, notes, summary=summary, tables=(table,) * bool(rows)
+
+
+def _cells(terms: Terms, points: YieldPoints | Targets) -> tuple[str, ...]:
+    digits = supported_digits(terms.scenario) or 3
+    sizes = (terms.amount(value, digits) for value in (points.msy, points.b_msy))
+    return rounded(points.f_msy, digits), *sizes
+
+
+def _own_facts(found: Reference, terms: Terms) -> Facts:
+    """Of the one curve that `found` is about."""
+    curve = found.equilibrium.model.recruitment.title()
+    names = [f"Equilibrium {name}, {curve}" if terms.scenario.varies else name for name in _NAMES]
+    crash = "F_crash" + f", {curve}" * terms.scenario.varies
+    return (
+        *zip(names, _cells(terms, found.points), strict=True),
+        (crash, rounded(found.points.f_crash, supported_digits(terms.scenario) or 3)),
     )
+
+
+def _per_recruit_facts(found: Reference) -> Facts:
+    each, digits = found.per_recruit, supported_digits(found.scenario) or 3
+    named = {"F0.1": each.f_01, "F_max": each.f_max}
+    named |= {f"F{percent:g}%": value for percent, value in each.f_spr.items()}
+    return tuple((name, rounded(value, digits)) for name, value in named.items())
+
+
+def _tables(found: Reference, terms: Terms) -> tuple[Table, ...]:
+    rows = tuple(
+        (
+            rival.fit.curve.title(),
+            f"{rival.delta_aic:.1f}",
+            "yes" if rival.plausible else "no",
+            *_cells(terms, rival.points),
+            rounded(rival.points.f_crash),
+        )
+        for rival in found.rivals
+    )
+    headings = "Curve", "ΔAIC", "Plausible", *(f"Equilibrium {name}" for name in _NAMES), "F_crash"
+    return (Table("Each curve at equilibrium", headings, rows, "equilibria"),) * bool(rows)
+
+
+def _note(found: Reference, terms: Terms, meaning: str) -> str:
+    model, u = found.scenario.model, found.equilibrium.strategy
+    fishing = "fishing mortality" + (f" as {fishing_name(model)}" if model.fishing.ages else "")
+    return (
+        f"F is {fishing}, and yield is {terms.measure_text}. {meaning} Beyond F_crash the stock "
+        "collapses. At F0.1 yield per recruit rises at a tenth of its first rate, and at F_max it "
+        "peaks. F30% leaves 30 % of the unfished spawning per recruit."
+    ) + (f" The strategy is held at u = {u:.4g}." if u else "")
+
+
+def describe_equilibrium(found: Reference, terms: Terms) -> Sheet:
+    headline = _equilibrium_headline(found, supported_digits(found.scenario) or 3)
+    if lacks_life_table(found.scenario):
+        return Sheet(headline, summary=_summary(found, terms))
+    meaning = "F_MSY gives the largest lasting yield, MSY, and leaves the spawning stock B_MSY."
+    return Sheet(
+        headline,
+        (*_own_facts(found, terms), *_per_recruit_facts(found)),
+        (_note(found, terms, meaning),),
+        summary=_summary(found, terms),
+        tables=_tables(found, terms),
+    )
+
+
+def describe(found: Reference, terms: Terms, targets: Targets) -> Sheet:
+    """On a basis whose F_MSY comes from simulated runs."""
+    scenario, words = terms.scenario, describe_equilibrium(found, terms)
+    headline = f"On this basis there is no F_MSY: {targets.absence}."
+    if targets.f_msy and targets.b_msy:
+        status = status_clause(scenario, targets.f_msy, targets.b_msy)
+        headline = f"On this basis F_MSY is {_cells(terms, targets)[0]}: {status}."
+    meaning = (
+        "F_MSY comes from runs through good and bad years, as on the Advice page; MSY and B_MSY "
+        "are the median yield and spawning stock there. The equilibrium figures are each curve's "
+        "own, with every year average."
+    )
+    facts = (
+        *zip(_NAMES, _cells(terms, targets), strict=True),
+        (fishing_now_name(scenario), rounded(scenario.model.fishing.F)),
+        *(() if terms.fitted else _own_facts(found, terms)),
+        *_per_recruit_facts(found),
+    )
+    summary = {**words.summary, **{key: getattr(targets, key) for key in _KEYS}}
+    notes = (_note(found, terms, meaning),)
+    return replace(words, headline=headline, facts=facts, notes=notes, summary=summary)

@@ -1,145 +1,94 @@
-"""The Risk page: the long-run catch of each F in good and bad years, and how safe it is."""
+"""The Risk page: the long-run yield of each F in good and bad years, and how safe it is."""
 
 from dataclasses import replace
 
-import numpy as np
-
-from shepherd_gui.engine.fishery.bootstrap import bootstrap
-from shepherd_gui.engine.fishery.risk import Simulation, risk_profile
-from shepherd_gui.engine.fishery.runs import Recruitment, model_curve, quantiles, starting_numbers
+from shepherd_gui.engine.fishery.chain import Chain
+from shepherd_gui.engine.fishery.risk import RiskProfile, risk_profile
+from shepherd_gui.engine.fishery.runs import quantiles
 from shepherd_gui.engine.grids import evenly_spaced
 from shepherd_gui.engine.task import Task
 from shepherd_gui.figures import risk as plots
 from shepherd_gui.model.evolution import EvolutionScenario
-from shepherd_gui.model.population import HEAVIEST_FISHING, Noise
-from shepherd_gui.model.problems import InputError
-from shepherd_gui.model.risk import RiskSettings
-from shepherd_gui.studies.fishery.reference import fishing_reach, held_strategy, reference
-from shepherd_gui.studies.fishery.risk_wording import Assessed, describe
+from shepherd_gui.model.population import HEAVIEST_FISHING
+from shepherd_gui.studies.basis.cautions import basis_cautions
+from shepherd_gui.studies.basis.runs import Runs, points_of, runs_of
+from shepherd_gui.studies.basis.stages import rough_first
+from shepherd_gui.studies.basis.terms import Terms, terms_of
+from shepherd_gui.studies.fishery.equilibria import fishing_reach, reference, round_reach
+from shepherd_gui.studies.fishery.risk_wording import Profiles, describe, describe_grid
 from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.sheet import Edit, Gesture, Sheet
-from shepherd_gui.studies.stock.cautions import input_cautions
-from shepherd_gui.studies.stock.curves import (
-    bounded_fits,
-    fit_in_use,
-    noise_of,
-    spawning_biomass,
-    suggested_limit,
-)
 
-_QUICK_RUNS = 128  # ahead of the full answer, while a slider moves
 _RUNS_OVER_TIME = 256
 
 
-def _noise(scenario: EvolutionScenario, task: Task, memo: Memo) -> Noise:
-    if scenario.model.noise:
-        return scenario.model.noise
-    if fits := bounded_fits(scenario, task, memo):
-        same_curve = (each for each in fits if each.curve == scenario.model.recruitment)
-        return noise_of(fit_in_use(scenario, fits) or next(same_curve, fits[0]))
-    if scenario.fitted_noise:
-        return scenario.fitted_noise
-    raise InputError(
-        "Risk needs to know how much recruitment varies from year to year. Switch on the noise "
-        "and enter its σ (model.noise), or import stock-recruit data."
+def profile_of(runs: Runs, trigger: float, task: Task, memo: Memo) -> RiskProfile:
+    """At the values of F in the runs' settings."""
+    settings = runs.settings
+    span = settings.low, settings.to or 0, settings.points
+    return memo.get(
+        ("risk", runs.key, span, settings.b_lim, trigger),
+        lambda: risk_profile(
+            runs.simulation(), evenly_spaced(*span), settings.b_lim, trigger, task
+        ),
     )
 
 
-def _filled_in(scenario: EvolutionScenario, task: Task, memo: Memo) -> RiskSettings:
-    settings, noise = scenario.risk, scenario.model.noise
-    if settings.bootstrap and scenario.stock_recruit is None:
-        raise InputError("The bootstrap needs stock-recruit data, and this scenario has none.")
-    reach = settings.to or max(
-        fishing_reach(reference(scenario, task, memo), rivals=True),
-        min(2 * settings.low, HEAVIEST_FISHING),
+def _profiles(runs: Runs, reach: float, task: Task, memo: Memo) -> Profiles:
+    settings, trigger = runs.settings, runs.terms.b_trigger
+    to = settings.to or max(reach, min(2 * settings.low, HEAVIEST_FISHING))
+    runs = replace(runs, settings=settings.model_copy(update={"to": to}))
+    steady = profile_of(runs, 0.0, task.part(0, 0.5), memo)
+    ruled = profile_of(runs, trigger, task.part(0.5, 1), memo) if trigger else steady
+    return Profiles(runs, steady, ruled)
+
+
+def _cautioned(words: Sheet, terms: Terms, task: Task, memo: Memo) -> Sheet:
+    return replace(words, cautions=(*basis_cautions(terms, task, memo), *words.cautions))
+
+
+def grid_answer(terms: Terms, task: Task, memo: Memo) -> Sheet:
+    """The points read off the settings' own values of F, as `shepherd risk` gives them."""
+    runs = runs_of(terms, task.part(0, 0.3), memo)
+    reach = fishing_reach(reference(terms.yielding, task, memo), rivals=True)
+    return _cautioned(
+        describe_grid(_profiles(runs, reach, task.part(0.3, 1), memo)), terms, task, memo
     )
-    values = {
-        "to": reach,
-        "b_lim": settings.b_lim or suggested_limit(scenario, task, memo),
-        "bootstrap": settings.bootstrap is not False and scenario.stock_recruit is not None,
-        "seed": (noise.seed if noise else 0) if settings.seed is None else settings.seed,
-    }
-    return settings.model_copy(update=values)
 
 
 def _assessed(
-    scenario: EvolutionScenario, task: Task, memo: Memo, most_runs: int | None = None
-) -> tuple[Assessed, Simulation]:
-    model, noise, u = (
-        scenario.model.calm,
-        _noise(scenario, task, memo),
-        held_strategy(scenario, task, memo),
-    )
-    settings, data = _filled_in(scenario, task, memo), scenario.stock_recruit
-    if model.has_strategy and u is None and not settings.bootstrap:
-        raise InputError(
-            "Risk holds u at the stock's present strategy. Enter one (model.strategy), or fit it "
-            "to stock and recruits."
-        )
-    seed, curve, shares = settings.seed or 0, model_curve(model, u), None
-    recruitment = Recruitment(curve, np.array([noise.sigma]), np.array([noise.rho]))
-    if settings.bootstrap and data:
-        refits = memo.get(
-            ("bootstrap", data, settings.runs, seed),
-            lambda: bootstrap(data, settings.runs, seed, task.part(0, 0.5)),
-        )
-        recruitment, shares = refits.recruitment, refits.shares
-        model = model.model_copy(update={"fecundity": spawning_biomass(model) or model.fecundity})
-    settings = settings.model_copy(update={"runs": min(settings.runs, most_runs or settings.runs)})
-    simulation = Simulation(
-        model,
-        recruitment,
-        starting_numbers(
-            model, None if scenario.starting_year is None else scenario.history, curve[:, 0]
-        ),
-        settings,
-        seed,
-    )
-    values = evenly_spaced(settings.low, settings.to or 0, settings.points)
-    profile = memo.get(
-        ("risk", model, u, noise, settings, data, scenario.history),
-        lambda: risk_profile(simulation, values, settings, task.part(0.5, 1)),
-    )
-    return Assessed(scenario, settings, profile, noise, u, shares), simulation
-
-
-def _words(found: Assessed, task: Task, memo: Memo) -> Sheet:
-    words = describe(found)
-    standing = input_cautions(found.scenario, task, memo, trade_off=False)
-    if found.shares:  # the model's own curve plays no part
-        standing = tuple(c for c in standing if c.code not in ("not_fitted", "implausible_curve"))
-    return replace(words, cautions=(*standing, *words.cautions))
+    terms: Terms, task: Task, memo: Memo, count: int | None
+) -> tuple[Profiles, Chain, Sheet]:
+    runs = runs_of(terms, task.part(0, 0.2), memo, count)
+    points = points_of(runs, task.part(0.2, 0.5), memo)
+    peak, now = points.peak.value, terms.scenario.model.fishing.F
+    reach = round_reach(peak and 2 * peak, points.safe.value, points.limit.value, now)
+    found = _profiles(runs, reach, task.part(0.5, 1), memo)
+    return found, points, terms.stated_on(_cautioned(describe(found, points), terms, task, memo))
 
 
 def answer(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
-    return _words(_assessed(scenario, task, memo)[0], task, memo)
+    return _assessed(terms_of(scenario, task, memo), task, memo, None)[2]
 
 
-def _sheet(
-    scenario: EvolutionScenario, task: Task, memo: Memo, most_runs: int | None = None
-) -> Sheet:
-    found, simulation = _assessed(scenario, task, memo, most_runs)
-    model, settings, chosen = scenario.model, found.settings, scenario.view.runs_at
+def _sheet(terms: Terms, task: Task, memo: Memo, count: int | None) -> Sheet:
+    found, points, words = _assessed(terms, task, memo, count)
+    model, settings, chosen = terms.scenario.model, found.runs.settings, terms.scenario.view.runs_at
     fishing = model.fishing.F if chosen is None else chosen
-    runs = simulation.run(fishing, settings.years, task, _RUNS_OVER_TIME)[0]
+    stocks = found.runs.simulation().run(fishing, 0.0, _RUNS_OVER_TIME, task)[0]
+    against = plots.AgainstFishing(found.steady, found.ruled, points, model, settings, fishing)
     figures = (
-        *plots.against_fishing(found.profile, model, settings, fishing),
-        plots.over_time(runs, quantiles(runs.T.copy()), model, settings, fishing),
+        against.catch(terms.measure),
+        against.stock(),
+        against.risk(),
+        plots.over_time(stocks, quantiles(stocks.T.copy()), model, settings, fishing),
     )
-    return replace(_words(found, task, memo), figures=figures)
+    return replace(words, figures=figures)
 
 
 def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
-    inputs = "risk drawn", scenario.model, scenario.risk, scenario.stock_recruit
-    if task.on_partial and scenario.risk.runs > 2 * _QUICK_RUNS and inputs not in memo:
-        rough = _sheet(scenario, task, memo, _QUICK_RUNS)
-        task.publish(
-            lambda: replace(rough, headline=f"From the first {_QUICK_RUNS} runs: {rough.headline}"),
-            urgent=True,
-        )
-    sheet = _sheet(scenario, task, memo)
-    memo.get(inputs, lambda: True)
-    return sheet
+    terms = terms_of(scenario, task, memo)
+    return rough_first(terms, "risk", lambda count: _sheet(terms, task, memo, count), task, memo)
 
 
 def react(scenario: EvolutionScenario, sheet: Sheet, gesture: Gesture) -> Edit | None:

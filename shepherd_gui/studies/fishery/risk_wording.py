@@ -5,177 +5,187 @@ from typing import Any
 
 import numpy as np
 
-from shepherd_gui.engine.fishery.risk import POOLED_YEARS, RiskProfile
-from shepherd_gui.model.evolution import EvolutionScenario
+from shepherd_gui.engine.fishery.chain import ACCEPTED_RISK, Chain
+from shepherd_gui.engine.fishery.risk import RiskProfile
 from shepherd_gui.model.number_text import rounded
-from shepherd_gui.model.population import Noise
-from shepherd_gui.model.risk import RiskSettings
+from shepherd_gui.studies.basis.runs import Runs
+from shepherd_gui.studies.basis.wording import (
+    absence_notes,
+    absences,
+    chain_cautions,
+    chain_facts,
+    chain_json,
+    method_note,
+)
 from shepherd_gui.studies.sheet import Caution, Sheet
 from shepherd_gui.studies.stock.cautions import beyond_data, lacks_life_table
+from shepherd_gui.studies.stock.status import fishing_now_name
 from shepherd_gui.studies.wording import percentiles_json
 
-_FEW_RUNS = 100
+_NO_LIFE_TABLE = (
+    "Stock and recruits alone cannot say how much fishing is safe: that needs a life table."
+)
+_RISK = "Risk is the share of years in which the spawning stock is below B_lim"
 
 
 @dataclass(frozen=True)
-class Assessed:
-    scenario: EvolutionScenario
-    settings: RiskSettings  # with nothing left blank that can be filled
-    profile: RiskProfile
-    noise: Noise
-    strategy: float | None
-    shares: dict[str, float] | None  # of a bootstrap
+class Profiles:
+    runs: Runs
+    steady: RiskProfile  # F is the same whatever the stock
+    ruled: RiskProfile  # with the trigger, if there is one
+
+    def risk_now(self, profile: RiskProfile) -> float | None:
+        now, values = self.runs.model.fishing.F, profile.fishing
+        known = values[0] <= now <= values[-1] and self.runs.settings.b_lim
+        return float(np.interp(now, values, profile.risk)) if known else None
+
+    @property
+    def advised(self) -> float | None:
+        """The smaller of the grid's peak and its F_p05. One above the range is the larger."""
+        peak, safe = self.steady.peak, self.ruled.crossing(ACCEPTED_RISK)
+        falling = peak is None and self.steady.catch[1].argmax() == 0
+        if falling or not self.ruled.risk[0] < ACCEPTED_RISK:
+            return None
+        return min(filter(None, [peak and peak[0], safe]), default=None)
+
+    @property
+    def under_trigger(self) -> str:
+        terms = self.runs.terms
+        return f" with the trigger at {terms.limit_text(terms.b_trigger)}" * bool(terms.b_trigger)
+
+
+def _points_json(found: Profiles, amounts: RiskProfile) -> list[dict[str, Any]]:
+    def at(profile: RiskProfile, i: int) -> dict[str, Any]:
+        sizes = {
+            name: percentiles_json(getattr(profile, name)[:, i]) for name in ("catch", "stock")
+        }
+        return {"risk": float(profile.risk[i]), **sizes}
+
+    return [
+        {
+            "F": fishing,
+            **at(amounts, i),
+            "risk": float(found.ruled.risk[i]),
+            "constant_f": at(found.steady, i),
+            "with_trigger": at(found.ruled, i),
+        }
+        for i, fishing in enumerate(found.steady.fishing.tolist())
+    ]
+
+
+def _shared_json(found: Profiles, amounts: RiskProfile) -> dict[str, Any]:
+    """`amounts` is the profile whose catch, stock and risk now lead."""
+    return {
+        "f_p50": found.ruled.crossing(0.5),
+        "f_now": found.runs.model.fishing.F,
+        "risk_now": found.risk_now(amounts),
+        "yield": found.runs.terms.measure,
+        "curve_shares": found.runs.shares,
+        "settings": found.runs.settings.plain(),
+        "points": _points_json(found, amounts),
+    }
+
+
+def _risk_now_fact(found: Profiles, profile: RiskProfile) -> list[tuple[str, str]]:
+    name, now = fishing_now_name(found.runs.terms.scenario), found.risk_now(profile)
+    return [] if now is None else [(f"Risk at {name}", f"{now:.0%}")]
+
+
+def describe(found: Profiles, points: Chain) -> Sheet:
+    """On the basis, whose points do not depend on the values of F that are drawn."""
+    terms, peak, safe = found.runs.terms, points.peak.value, points.safe.value
+    top = f"yield peaks at F = {rounded(peak)}" if peak else "yield has no peak"
+    risk = f"risk reaches 5 % at F = {rounded(safe)}{found.under_trigger}"
+    headline = f"On this basis {top} and {risk if safe else absences(points)['F_p05']}"
+    headline += f", so F_MSY is {rounded(points.f_msy)}."
+    if points.f_msy is None:
+        headline = f"On this basis there is no F_MSY: {absences(points)['F_MSY']}."
+    named = dict(chain_facts(terms, points))
+    facts = [(name, named.pop(name)) for name in ("F_MSY", "F_peak", "F_p05")]
+    facts += [*_risk_now_fact(found, found.steady), *named.items()]
+    if half := found.ruled.crossing(0.5):
+        facts.append(("F_p50", rounded(half)))
+    meaning = (
+        f"{_RISK}; F_p05 and F_p50 make it 5 % and 50 %. F_MSY is the smaller of F_peak and "
+        "F_p05, and its range gives 95 % of its yield. F now is taken without the trigger."
+    )
+    summary = chain_json(found.runs, points) | _shared_json(found, found.steady)
+    return Sheet(
+        _NO_LIFE_TABLE if lacks_life_table(terms.scenario) else headline,
+        () if lacks_life_table(terms.scenario) else tuple(facts),
+        (*absence_notes(points), meaning, method_note(found.runs)),
+        summary=summary | {"f_advised": points.f_msy},
+        cautions=tuple(chain_cautions(terms, points)),
+    )
 
 
 def _why_no_safe_f(profile: RiskProfile) -> str:
-    if np.isnan(profile.risk[0]):
-        return "There is no F_p05 until B_lim is given."
-    if profile.risk[0] < 0.05:
-        return (
-            f"There is no F_p05: risk stays under 5 % all the way to F = {profile.fishing[-1]:.3g}."
-        )
-    where = (
-        f"at the lowest F tried, {profile.fishing[0]:g}"
-        if profile.fishing[0]
-        else "with no fishing"
-    )
+    lowest, highest = profile.fishing[[0, -1]]
+    if profile.risk[0] < ACCEPTED_RISK:
+        return f"There is no F_p05: risk stays under 5 % all the way to F = {highest:.3g}."
+    where = f"at the lowest F tried, {lowest:g}" if lowest else "with no fishing"
     return (
         f"There is no F_p05: even {where}, the stock is below B_lim in {profile.risk[0]:.0%} of "
         "years."
     )
 
 
-def _headline(found: Assessed) -> str:
-    profile = found.profile
-    peak, safe, advised = profile.peak, profile.crossing(0.05), profile.advised
-    if lacks_life_table(found.scenario):
-        return (
-            "Stock and recruits alone cannot say how much fishing is safe: that needs a life table."
-        )
-    sentences = []
+def _grid_headline(found: Profiles) -> str:
+    steady, ruled, advised = found.steady, found.ruled, found.advised
+    peak, safe, sentences = steady.peak, ruled.crossing(ACCEPTED_RISK), []
+    if lacks_life_table(found.runs.terms.scenario):
+        return _NO_LIFE_TABLE
     if advised:
         why = (
-            "which gives the largest median catch"
+            f"which gives the largest median {found.runs.terms.measure}"
             if advised != safe
             else "the most that keeps the risk of falling below B_lim to 5 %"
         )
         sentences.append(f"In this model the advised F is {rounded(advised, 2)}, {why}.")
+    text = "F_MSY is not inside this range"
     if peak:
-        low, high = (rounded(f, 2) if f else "beyond the range" for f in profile.near_peak)
+        low, high = (rounded(f, 2) if f else "beyond the range" for f in steady.near_peak)
         text = f"F_MSY is {rounded(peak[0], 2)} ({low} to {high})"
-    else:
-        text = (
-            "F_MSY is not inside this range"
-            if profile.catch[1].max() > 1e-100
-            else "The stock dies out at every F"
-        )
+    elif steady.catch[1].max() <= 1e-100:
+        text = "The stock dies out at every F"
     if safe:
-        half = profile.crossing(0.5)
-        text += f"; risk reaches 5 % at F = {rounded(safe, 2)}" + (
-            f" and 50 % at {rounded(half, 2)}" if half else ""
-        )
-    return " ".join([*sentences, f"{text}.", *([] if safe else [_why_no_safe_f(profile)])])
+        half = ruled.crossing(0.5)
+        text += f"; risk reaches 5 % at F = {rounded(safe, 2)}"
+        text += f" and 50 % at {rounded(half, 2)}" * bool(half) + found.under_trigger
+    return " ".join([*sentences, f"{text}.", *([] if safe else [_why_no_safe_f(ruled)])])
 
 
-def _method(found: Assessed) -> str:
-    settings = found.settings
-    text = (
-        f"{settings.runs:,} runs of {settings.years} years with seed {settings.seed}, pooling the "
-        f"last {min(POOLED_YEARS, settings.years // 2)}. "
-    )
-    if found.shares:
-        wins = ", ".join(f"{curve.title()} {share:.0%}" for curve, share in found.shares.items())
-        text += (
-            f"Each run takes the best curve, with its σ and ρ, for a resample of the data: {wins}."
-        )
-    else:
-        text += f"Recruitment varies with σ = {found.noise.sigma:.3g} and ρ = {found.noise.rho:.3g}"
-        text += f", and u is held at {found.strategy:.4g}." if found.strategy else "."
-    error = f"cv = {settings.f_cv:g} and φ = {settings.f_phi:g}"
-    return f"{text} " + (
-        f"F misses its target with {error}." if settings.f_cv else "F always hits its target."
-    )
-
-
-def _cautions(found: Assessed) -> list[Caution]:
-    scenario, settings, profile = found.scenario, found.settings, found.profile
-    cautions = []
-    if settings.b_lim and scenario.risk.b_lim is None:
-        text = (
-            "B_lim is only a suggestion, "
-            f"{rounded(settings.b_lim, 3, scenario.model.units.biomass)}: the bend of the "
-            "segmented curve. Enter the agreed value."
-        )
-        cautions.append(Caution("suggested_b_lim", text))
+def _grid_cautions(found: Profiles) -> list[Caution]:
+    profile, cautions = found.steady, []
     if peak := profile.peak:
         stock = float(np.interp(peak[0], profile.fishing, profile.stock[1]))
-        cautions += beyond_data(scenario, "The median stock at F_MSY", stock)
+        cautions += beyond_data(found.runs.terms.scenario, "The median stock at F_MSY", stock)
+        if peak[0] - profile.fishing[0] < 2.5 * (profile.fishing[1] - profile.fishing[0]):
+            text = "The values of F are too far apart to place F_MSY. Narrow the range."
+            cautions.append(Caution("range", text))
     elif profile.catch[1].max() > 1e-100:
-        cautions.append(
-            Caution(
-                "range", "The median catch is largest at an end of the range of F. Widen the range."
-            )
-        )
-    if peak and peak[0] - profile.fishing[0] < 2.5 * (profile.fishing[1] - profile.fishing[0]):
-        cautions.append(
-            Caution("range", "The values of F are too far apart to place F_MSY. Narrow the range.")
-        )
-    if settings.runs < _FEW_RUNS:
-        cautions.append(
-            Caution("few_runs", "With so few runs, chance moves these figures. Use 1,000.")
-        )
+        text = "The median catch is largest at an end of the range of F. Widen the range."
+        cautions.append(Caution("range", text))
     return cautions
 
 
-def describe(found: Assessed) -> Sheet:
-    profile, settings, model = found.profile, found.settings, found.scenario.model
-    (f_msy, msy), (low, high) = profile.peak or (None, None), profile.near_peak
-    inside = profile.fishing[0] <= model.fishing.F <= profile.fishing[-1] and settings.b_lim
-    now = float(np.interp(model.fishing.F, profile.fishing, profile.risk)) if inside else None
-    summary: dict[str, Any] = {
-        "f_msy": f_msy,
-        "f_msy_low": low,
-        "f_msy_high": high,
-        "msy": msy,
-        "f_p05": profile.crossing(0.05),
-        "f_p50": profile.crossing(0.5),
-        "f_advised": profile.advised,
-        "f_now": model.fishing.F,
-        "risk_now": now,
-        "curve_shares": found.shares,
-        "settings": settings.plain(),
-        "points": [
-            {
-                "F": f,
-                "risk": risk,
-                "catch": percentiles_json(catch),
-                "stock": percentiles_json(stock),
-            }
-            for f, risk, catch, stock in zip(
-                profile.fishing.tolist(),
-                profile.risk.tolist(),
-                profile.catch.T,
-                profile.stock.T,
-                strict=True,
-            )
-        ],
-    }
+def describe_grid(found: Profiles) -> Sheet:
+    """Here F_MSY is the peak of yield, and the advised F is the smaller of that and F_p05."""
+    (f_msy, msy), (low, high) = found.steady.peak or (None, None), found.steady.near_peak
+    terms, safe = found.runs.terms, found.ruled.crossing(ACCEPTED_RISK)
+    summary = {"f_msy": f_msy, "f_msy_low": low, "f_msy_high": high, "msy": msy, "f_p05": safe}
+    summary |= {"f_advised": found.advised, **_shared_json(found, found.ruled)}
     facts = (
-        ("Advised F", rounded(profile.advised)),
+        ("Advised F", rounded(found.advised)),
         ("F_MSY", rounded(f_msy)),
-        ("Median catch there", rounded(msy, 3, model.units.biomass)),
-        ("F_p05", rounded(summary["f_p05"])),
+        (f"Median {terms.measure} there", terms.amount(msy)),
+        ("F_p05", rounded(safe)),
         ("F_p50", rounded(summary["f_p50"])),
-        *([] if now is None else [(f"Risk at F now ({model.fishing.F:.3g})", f"{now:.0%}")]),
+        *_risk_now_fact(found, found.ruled),
     )
     meaning = (
-        "Risk is the share of years in which the spawning stock is below B_lim; F_p05 and F_p50 "
-        "make it 5 % and 50 %. The range of F_MSY gives 95 % of its catch."
+        f"{_RISK}, {terms.limit_text(terms.b_lim)}; F_p05 and F_p50 make it 5 % and 50 %. The "
+        f"range of F_MSY gives 95 % of its yield, which is {terms.measure_text}."
     )
-    return Sheet(
-        _headline(found),
-        facts,
-        (meaning, _method(found)),
-        summary=summary,
-        cautions=tuple(_cautions(found)),
-    )
+    notes, cautions = (meaning, method_note(found.runs)), tuple(_grid_cautions(found))
+    return Sheet(_grid_headline(found), facts, notes, summary=summary, cautions=cautions)

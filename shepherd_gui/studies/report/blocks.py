@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from shepherd_gui.figures.spec import Figure, Row
-from shepherd_gui.studies.sheet import Table
+from shepherd_gui.figures.spec import Figure, Row, Table
 
 
 @dataclass(frozen=True)

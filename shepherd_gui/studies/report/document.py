@@ -8,7 +8,7 @@ from dataclasses import replace
 from shepherd_gui import __version__
 from shepherd_gui.engine.compiler.versions import library_versions
 from shepherd_gui.figures.overlay import MOST_COMPARED
-from shepherd_gui.figures.spec import Figure
+from shepherd_gui.figures.spec import Figure, Table
 from shepherd_gui.model.base import BaseScenario
 from shepherd_gui.studies.comparison import compared
 from shepherd_gui.studies.meanings import headline_terms, meaning
@@ -16,10 +16,15 @@ from shepherd_gui.studies.pages import Page
 from shepherd_gui.studies.report.blocks import Block, Plots, Words
 from shepherd_gui.studies.report.inputs import input_tables
 from shepherd_gui.studies.report.methods import METHODS, references, settings
-from shepherd_gui.studies.sheet import Sheet, Table
+from shepherd_gui.studies.sheet import Sheet
 
 Chapter = tuple[BaseScenario, list[tuple[Page, Sheet]]]
-_FACT_TITLES = {"reference": "Reference points", "risk": "Risk and advice", "sweep": "Thresholds"}
+_FACT_TITLES = {
+    "reference": "Reference points",
+    "risk": "Risk",
+    "advice": "The chain of reference points",
+    "sweep": "Thresholds",
+}
 _MOUSE_WORDS = ("Click ", "Tick ", "Press ", "Switch on", "enter one")  # no use on paper
 
 
@@ -44,6 +49,8 @@ def _summary(chapters: Sequence[Chapter]) -> Iterator[Block]:
     for scenario, sheets in chapters:
         yield Words(scenario.name, "section")
         yield from (Words(f"{page.title}: {sheet.headline}") for page, sheet in sheets)
+        bases = (sheet.basis for _, sheet in sheets if "basis" in sheet.summary and sheet.basis)
+        yield from (Words(f"Basis: {basis}.", "small") for basis in dict.fromkeys(bases))
         cautions = dict.fromkeys(c.text for _, sheet in sheets for c in sheet.cautions)
         yield from (Words(f"Caution: {text}", "caution") for text in cautions)
     every = Sheet(" ".join(sheet.headline for _, sheets in chapters for _, sheet in sheets))
@@ -56,9 +63,11 @@ def _chapter(scenario: BaseScenario, sheets: list[tuple[Page, Sheet]]) -> Iterat
     if scenario.description:
         yield Words(scenario.description, "own")
     yield from input_tables(scenario)
+    yield from [sheet.basis_table for _, sheet in sheets if sheet.basis_table][:1]
     for page, sheet in sheets:
         yield Words(page.title, "section")
         yield Words(sheet.headline, "lead")
+        yield from [Words(f"Basis: {sheet.basis}.", "small")] * bool(sheet.basis)
         yield from _on_paper(sheet.notes)
         if sheet.facts:
             rows = tuple((name, value, meaning(name)) for name, value in sheet.facts)
@@ -66,7 +75,7 @@ def _chapter(scenario: BaseScenario, sheets: list[tuple[Page, Sheet]]) -> Iterat
             title = _FACT_TITLES.get(page.key, f"The figures of the {page.title.lower()} answer")
             headings = ("Quantity", "Value", "Meaning")[:width]
             yield Table(title, headings, tuple(row[:width] for row in rows))
-        yield from sheet.tables
+        yield from sheet.all_tables
         insets = [figure for figure in sheet.extras if figure.key == "recruitment"]
         yield from _plots([*sheet.figures, *insets], scenario.name)
 
@@ -94,7 +103,7 @@ def _methods(chapters: Sequence[Chapter]) -> Iterator[Block]:
     yield Words("Methods", "chapter")
     yield Words(methods)
     for scenario, sheets in chapters:
-        if text := settings(scenario, [page.key for page, _ in sheets]):
+        if text := settings(scenario, {page.key: sheet for page, sheet in sheets}):
             yield Words(f"{scenario.name}: {text}", "own")
     yield Words(
         f"Computed with Shepherd {__version__}, using {library_versions()} on {platform.system()} "

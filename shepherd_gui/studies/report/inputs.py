@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
+from shepherd_gui.figures.spec import Table
 from shepherd_gui.model.base import BaseScenario
 from shepherd_gui.model.commons import CommonsModel, CommonsScenario
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.harvest import HarvestModel, HarvestScenario
 from shepherd_gui.model.number_text import rounded
 from shepherd_gui.model.population import Population
-from shepherd_gui.studies.sheet import Table
+from shepherd_gui.studies.stock.status import fishing_now_name
 
 _Values = dict[str, object]
 
@@ -25,6 +26,8 @@ def _life_table(model: Population) -> Table:
         "Fecundity": model.fecundity,
         "Stock weight": model.weight,
         "Catch weight": model.catch_weight,
+        "Share landed": model.landed_share,
+        "Landings weight": model.landings_weight,
         "Maturity": model.maturity,
         "Selectivity": model.fishing.selectivity,
         "F before spawning": shares.fishing_before,
@@ -50,7 +53,7 @@ def _stock(scenario: EvolutionScenario) -> _Values:
         "Capacity K": model.K,
         "Newborn survival": model.newborn_survival,
         "Present strategy u": scenario.stated_strategy,
-        f"Fishing mortality F (per year{ages})": model.fishing.F,
+        f"{fishing_now_name(scenario)}, per year{ages}": model.fishing.F,
         "Unit of biomass": model.units.biomass or None,
         "Unit of numbers": model.units.numbers or None,
     }

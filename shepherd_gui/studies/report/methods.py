@@ -1,9 +1,11 @@
 """How each page's answer was reached, with its settings and its sources."""
 
+from collections.abc import Mapping
+
 from shepherd_gui import __version__
 from shepherd_gui.model.base import BaseScenario
 from shepherd_gui.model.evolution import EvolutionScenario
-from shepherd_gui.model.number_text import rounded
+from shepherd_gui.studies.sheet import Sheet
 
 METHODS = {
     "strategy": (
@@ -16,7 +18,7 @@ METHODS = {
         "needs four standard errors."
     ),
     "reference": (
-        "Reference points are those of the equilibrium, from yield and spawning stock per recruit "
+        "Equilibrium reference points come from yield and spawning stock per recruit "
         "and the recruitment curve (Sissenwine and Shepherd 1987), with u held at the present "
         "strategy. Catch follows Baranov's equation."
     ),
@@ -27,6 +29,12 @@ METHODS = {
     "risk": (
         "Risk follows the long-run simulation used for ICES advice (EqSim). Recruits are "
         "multiplied by exp(ε), a stationary AR(1) process clipped at ±3σ, and u is held."
+    ),
+    "advice": (
+        "The chain of reference points follows ICES's working groups (EqSim). F_peak maximises the "
+        "median yield without a trigger, F_p05 gives 5 % risk with it, and F_MSY is the smaller. "
+        "F_lim gives 50 % risk on a segmented curve bent at B_lim. Catch options project the last "
+        "numbers at age with mean rates and no noise. The result is not ICES's advice."
     ),
     "forecast": (
         "In a forecast each class carries its mean ln u. Recruits are born with the spawners' "
@@ -84,7 +92,7 @@ def references(methods: str) -> list[str]:
     return [entry for cited, entry in REFERENCES.items() if cited in methods]
 
 
-def settings(scenario: BaseScenario, pages: list[str]) -> str:
+def settings(scenario: BaseScenario, pages: Mapping[str, Sheet]) -> str:
     """Those that the pages use, as sentences."""
     if not isinstance(scenario, EvolutionScenario):
         return ""
@@ -103,26 +111,23 @@ def settings(scenario: BaseScenario, pages: list[str]) -> str:
         )
     if model.noise:
         said.append(f"The noise had seed {seed}.")
-    if "risk" in pages:
-        trigger = f"a trigger at {rounded(risk.b_trigger, 6)}" if risk.b_trigger else "no trigger"
+    if scenario.varies and pages.keys() & {"reference", "risk", "advice"}:
         said.append(
-            f"Risk used {risk.runs:,} runs of {risk.years:,} years at {risk.points} values of F, "
-            f"seed {seed if risk.seed is None else risk.seed}, {trigger}, and an advice error "
-            f"with CV {risk.f_cv:g} and correlation {risk.f_phi:g}."
+            f"The reference points come from {risk.runs:,} runs of {risk.years:,} years with seed "
+            f"{scenario.seed}."
         )
     if "forecast" in pages:
         first = scenario.starting_year or 0
         policy = ", ".join(f"F = {c.F:g} from year {first + c.year}" for c in forecast.policy)
-        runs = f", in {forecast.runs:,} runs" * bool(model.noise)
+        runs = f", in {forecast.runs:,} runs" * bool(model.noise or scenario.stock_recruit)
         said.append(
             f"The forecast ran {forecast.years:,} years with a genetic CV of "
             f"{forecast.genetic_cv:g} and {policy or 'the present F'}{runs}."
         )
-    if "sweep" in pages:
-        low, high = scenario.sweep.ends(model)
+    if "sweep" in pages and (points := pages["sweep"].summary.get("points")):
         said.append(
-            f"The sweep took {scenario.sweep.points} values of {scenario.sweep.swept.name} from "
-            f"{low:g} to {high:g}."
+            f"The sweep took {len(points)} values of {scenario.sweep.swept.name} from "
+            f"{points[0]['value']:g} to {points[-1]['value']:g}."
         )
     if "outcome_map" in pages:
         said.append(f"The map has {scenario.map.points} cells a side.")

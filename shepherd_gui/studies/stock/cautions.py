@@ -63,10 +63,8 @@ def supported_digits(scenario: EvolutionScenario) -> int | None:
     return 2 if is_illustrative(scenario) else 3 if scenario.stock_recruit else None
 
 
-def input_cautions(
-    scenario: EvolutionScenario, task: Task, memo: Memo, trade_off: bool = True
-) -> tuple[Caution, ...]:
-    """Those that stand beside every answer. `trade_off` says whether this answer honours one."""
+def standing_cautions(scenario: EvolutionScenario) -> list[Caution]:
+    """Doubts about the life table, which stand beside every answer."""
     model = scenario.model
     found = [_PLACEHOLDERS[each.lacking] for each in scenario.placeholders if each.stands_in(model)]
     if lacks_life_table(scenario):
@@ -76,6 +74,14 @@ def input_cautions(
             "stock. Import its assessment, or enter survival, weight and maturity by age."
         )
         found.append(Caution("no_life_table", text))
+    return found
+
+
+def input_cautions(
+    scenario: EvolutionScenario, task: Task, memo: Memo, trade_off: bool = True
+) -> tuple[Caution, ...]:
+    """Of an answer from the model's own curve. `trade_off` says whether it honours one."""
+    model, found = scenario.model, standing_cautions(scenario)
     if trade_off and model.trade_off and model.has_strategy:
         text = (
             f"The trade-off (β = {model.trade_off.exponent:.3g}) is an assumption that no data "
@@ -83,16 +89,17 @@ def input_cautions(
             "what-if."
         )
         found.append(Caution("trade_off", text))
-    fits = bounded_fits(scenario, task, memo)
+    return (*found, *fit_cautions(scenario, bounded_fits(scenario, task, memo)))
+
+
+def fit_cautions(scenario: EvolutionScenario, fits: list[Fit]) -> list[Caution]:
     if used := fit_in_use(scenario, fits):
-        found += bound_cautions(used) + _fit_cautions(scenario, used, fits)
-    elif fits:
-        text = (
-            "The model's recruitment is not one of the curves fitted to its data. The Fit page "
-            "can make it one."
-        )
-        found.append(Caution("not_fitted", text))
-    return tuple(found)
+        return bound_cautions(used) + _rival_cautions(scenario, used, fits)
+    text = (
+        "The model's recruitment is not one of the curves fitted to its data. The Fit page can "
+        "make it one."
+    )
+    return [Caution("not_fitted", text)] * bool(fits)
 
 
 def bound_cautions(result: Fit) -> list[Caution]:
@@ -113,12 +120,12 @@ def bound_cautions(result: Fit) -> list[Caution]:
     return [Caution("parameter_on_bound", text)]
 
 
-def _fit_cautions(scenario: EvolutionScenario, used: Fit, fits: list[Fit]) -> list[Caution]:
+def _rival_cautions(scenario: EvolutionScenario, used: Fit, fits: list[Fit]) -> list[Caution]:
     found, best = [], min(fits, key=lambda result: result.aic)
     if used.aic - best.aic > PLAUSIBLE_AIC:
         text = (
             f"{best.curve.title()} fits the data better than this model's curve, by "
-            f"{used.aic - best.aic:.1f} AIC units. Consider using it."
+            f"{used.aic - best.aic:.1f} AIC units. Read its answer with that in mind."
         )
         found.append(Caution("implausible_curve", text))
     biomass = spawning_biomass(scenario.model)
@@ -141,8 +148,8 @@ def disagreement(rivals: list[Rival]) -> list[Caution]:
     if spread is None or spread[1] <= DISAGREEMENT * spread[0]:
         return []
     text = (
-        f"Plausible curves put F_MSY anywhere from {spread[0]:.2g} to {spread[1]:.2g}. Quote that "
-        "range rather than one figure."
+        f"Plausible curves put the equilibrium F_MSY anywhere from {spread[0]:.2g} to "
+        f"{spread[1]:.2g}. Quote a range rather than one figure."
     )
     return [Caution("curves_disagree", text)]
 
@@ -162,11 +169,13 @@ def beyond_data(scenario: EvolutionScenario, name: str, stock: float | None) -> 
 def point_cautions(
     scenario: EvolutionScenario, strategy: float | None, points: YieldPoints
 ) -> list[Caution]:
-    model = scenario.model
-    found = beyond_data(scenario, "B_MSY", points.b_msy)
+    """Of one curve's equilibrium."""
+    model, own = scenario.model, "the equilibrium " * scenario.varies
+    name = f"{own.capitalize()}B_MSY"
+    found = beyond_data(scenario, name, points.b_msy)
     data = scenario.stock_recruit
     if data and points.b_msy and points.b_msy < min(data.stock):
-        text = "B_MSY lies below the smallest spawning stock observed. Treat F_MSY as a guess."
+        text = f"{name} lies below the smallest spawning stock observed. Treat it as a guess."
         found.append(Caution("beyond_data", text))
     if model.has_strategy and strategy is None:
         text = (
@@ -186,23 +195,27 @@ def point_cautions(
         found.append(Caution("not_viable", text))
     if not points.stable:
         text = (
-            "The equilibrium at F_MSY is unstable: the stock would oscillate about it, and its "
-            "mean yield differs. The Sweep page averages over the oscillation."
+            "The equilibrium of peak yield is unstable: the stock would oscillate, and its "
+            "mean yield differs. The Sweep page averages over it."
         )
         found.append(Caution("unstable_equilibrium", text))
     if points.at_cliff:
         text = (
-            "Yield rises all the way to the collapse, so F_MSY is F_crash. Do not use it as a "
-            "target."
+            f"Yield rises all the way to the collapse, so {own}F_MSY is F_crash. Do not use it "
+            "as a target."
         )
         found.append(Caution("msy_at_collapse", text))
     if model.forcing and model.forcing.amplitude:
         text = "These points are for r at its mean. The Sweep page includes its fluctuation."
         found.append(Caution("mean_environment", text))
-    if scenario.history and model.fishing.ages is None:
-        text = (
-            "F is that of the most fished age. To compare with an assessment's F̄, set the ages "
-            "that it averages."
-        )
-        found.append(Caution("no_fbar_ages", text))
     return found
+
+
+def fishing_cautions(scenario: EvolutionScenario) -> list[Caution]:
+    text = (
+        "F is that of the most fished age. To compare with an assessment's F̄, set the ages that "
+        "it averages."
+    )
+    return [Caution("no_fbar_ages", text)] * bool(
+        scenario.history and not scenario.model.fishing.ages
+    )

@@ -7,6 +7,7 @@ from shepherd_gui.engine.fishery.fits import FORMULAS, PLAUSIBLE_AIC, Fit, fit
 from shepherd_gui.engine.fishery.reference import Equilibrium, YieldPoints, yield_points
 from shepherd_gui.engine.task import Task
 from shepherd_gui.model.evolution import EvolutionScenario
+from shepherd_gui.model.field_data import CurveName
 from shepherd_gui.model.population import Noise, Population
 from shepherd_gui.model.problems import KeyPath
 from shepherd_gui.studies.memo import Memo
@@ -32,10 +33,9 @@ def bounded_fits(
     data = scenario.stock_recruit
     if data is None:
         return []
-    return memo.get(
-        ("fits", data, intervals),
-        lambda: [fit(curve, data, task, True, intervals) for curve in FORMULAS],
-    )
+    if intervals:
+        return [fit_with_intervals(scenario, curve, task, memo) for curve in FORMULAS]
+    return memo.get(("fits", data), lambda: [fit(c, data, task, True, False) for c in FORMULAS])
 
 
 def curve_values(model: Population, result: Fit) -> dict[str, object]:
@@ -88,6 +88,30 @@ def carried(scenario: EvolutionScenario, result: Fit) -> dict[KeyPath, object]:
         changes["fitted_abruptness",] = {"value": c, "low": low, "high": high}
         changes["search", "start"] = min(max(c, scenario.search.range[0]), scenario.search.range[1])
     return changes
+
+
+def fit_with_intervals(
+    scenario: EvolutionScenario, curve: CurveName, task: Task, memo: Memo
+) -> Fit:
+    data = scenario.stock_recruit
+    assert data is not None
+    return memo.get(("fit", data, curve), lambda: fit(curve, data, task, bounded=True))
+
+
+def refitted(
+    scenario: EvolutionScenario, curve: CurveName, task: Task, memo: Memo
+) -> EvolutionScenario:
+    """With the model's curve fitted to its data. A choice in its view stays."""
+    return scenario.changed(carried(scenario, fit_with_intervals(scenario, curve, task, memo)))
+
+
+def held_strategy(scenario: EvolutionScenario, task: Task, memo: Memo) -> float | None:
+    """The present strategy. numba is imported only if it has to be searched for."""
+    if scenario.stated_strategy or not scenario.model.has_strategy:
+        return scenario.stated_strategy
+    from shepherd_gui.studies.stock.unfished import unfished_strategy
+
+    return unfished_strategy(scenario, task, memo)
 
 
 def fit_in_use(scenario: EvolutionScenario, fits: list[Fit]) -> Fit | None:

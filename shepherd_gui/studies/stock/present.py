@@ -3,15 +3,18 @@
 from dataclasses import dataclass
 from typing import Any
 
+from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.engine.dynamics.stock import Stock
 from shepherd_gui.engine.evolution.present import Pressure, pressure, reversals
-from shepherd_gui.engine.evolution.selection import Prober
-from shepherd_gui.engine.evolution.solve import reach
+from shepherd_gui.engine.fishery.doubt import Interval, central, gradients
 from shepherd_gui.engine.fishery.reference import Equilibrium, crash_point
 from shepherd_gui.engine.task import Task
-from shepherd_gui.model.evolution import EvolutionScenario, Search
+from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.number_text import rounded, signed
+from shepherd_gui.model.population import Population
 from shepherd_gui.studies.memo import Memo
+from shepherd_gui.studies.stock.curves import held_strategy
+from shepherd_gui.studies.stock.resamples import shepherd_refits
 from shepherd_gui.studies.wording import Facts, estimate_text
 
 # Only to put g into words; nobody has measured it.
@@ -24,6 +27,20 @@ class Present:
     pressure: Pressure | None  # None where the stock does not last
     reversals: tuple[float, ...]
     fishing: float
+    interval: Interval | None  # 90 %, from refits of resampled data
+
+    @property
+    def direction(self) -> str | None:
+        if self.pressure is None:
+            return None
+        g, (low, high) = self.pressure.gradient, self.interval or (0.0, 0.0)
+        if not g.sign or abs(g.value) < 1e-6 or min(g.sign * low, g.sign * high) < 0:
+            return "undecided"
+        return "more abrupt" if g.sign > 0 else "gentler"
+
+    @property
+    def interval_text(self) -> str:
+        return " to ".join(map(signed, self.interval or ()))
 
     @property
     def json(self) -> dict[str, Any]:
@@ -32,6 +49,9 @@ class Present:
             "strategy": self.strategy,
             "gradient": g.value if g else None,
             "gradient_error": g.error if g else None,
+            "gradient_low": self.interval and self.interval[0],
+            "gradient_high": self.interval and self.interval[1],
+            "direction": self.direction,
             "reverses_at": self.reversal,
         }
 
@@ -45,14 +65,22 @@ class Present:
         if self.pressure is None:
             return f"{opening}, {at}, the population dies out."
         g = self.pressure.gradient
-        if not g.sign or abs(g.value) < 1e-6:
+        size = f"g = {signed(g.value)}" + f", 90 % interval {self.interval_text}" * bool(
+            self.interval
+        )
+        if self.direction == "undecided" and self.interval:
+            return f"{opening}, {at}, the direction of selection is undecided ({size})."
+        if self.direction == "undecided":
             return f"{opening}, {at}, there is no clear selection."
-        way, other = ("more abrupt", "gentler")[:: g.sign]
-        text = f"{opening}, {at}, selection favours {way} regulation (g = {signed(g.value)})."
-        if (reversal := self.reversal) is None:
-            return text
-        side = "below" if reversal < self.fishing else "above"
-        return f"{text} The direction reverses {side} F = {reversal:.3g}, to {other}."
+        return f"{opening}, {at}, selection favours {self.direction} regulation ({size})."
+
+    def reversal_note(self) -> tuple[str, ...]:
+        if self.reversal is None or self.pressure is None or not self.pressure.gradient.sign:
+            return ()
+        side = "below" if self.reversal < self.fishing else "above"
+        other = "gentler" if self.pressure.gradient.sign > 0 else "more abrupt"
+        text = f"The direction reverses {side} F = {self.reversal:.3g}, to {other}"
+        return (text + (", on the best fit." if self.interval else "."),)
 
     def strength(self) -> tuple[str, ...]:
         if self.pressure is None or not self.pressure.gradient.sign:
@@ -68,34 +96,21 @@ class Present:
         return (
             ("Present strategy u", f"{self.strategy:.3g}"),
             ("Selection g", estimate_text(self.pressure.gradient) if self.pressure else "none"),
+            *[("90 % interval of g", self.interval_text)] * bool(self.interval),
             ("Reverses at F", rounded(self.reversal)),
         )
 
 
-def unfished_key(scenario: EvolutionScenario) -> tuple[object, ...]:
-    return "unfished", scenario.model.calm.fished_at(0), scenario.search.start
-
-
-def present_strategy(scenario: EvolutionScenario, task: Task, memo: Memo) -> float | None:
-    """The stated or fitted u, else the unfished stock's w, whatever the search's range."""
-    if scenario.stated_strategy or not scenario.model.has_strategy:
-        return scenario.stated_strategy
-    unfished, start = scenario.model.calm.fished_at(0), scenario.search.start
-    low, high = Search().range
-    search = Search(start=start, range=(min(low, start), max(high, start)))
-    answer = memo.get(
-        unfished_key(scenario),
-        lambda: reach(Prober(Stock.of(unfished), task.quiet()), search),
-        keep=unfished.classes > 30,
-    )
-    return answer.singular.strategy if answer.singular else None
+def gradient_interval(model: Population, curves: Floats, task: Task, memo: Memo) -> Interval | None:
+    key = "gradient interval", model, curves.tobytes()
+    return memo.get(key, lambda: central(gradients(model, curves, task)))
 
 
 def selection_now(scenario: EvolutionScenario, task: Task, memo: Memo) -> Present | None:
-    model, u = scenario.model, present_strategy(scenario, task, memo)
+    model, u = scenario.model, held_strategy(scenario, task, memo)
     if u is None:
         return None
-    unfished = model.fished_at(0)
+    unfished, curves = model.fished_at(0), shepherd_refits(scenario, task, memo)
 
     def scan() -> tuple[float, ...]:
         heaviest = crash_point(Equilibrium(unfished, u)) or 3.0
@@ -107,4 +122,5 @@ def selection_now(scenario: EvolutionScenario, task: Task, memo: Memo) -> Presen
         # The w of the unfished stock is its own reversal.
         memo.get(("reversals", unfished, u), scan) if scenario.stated_strategy else (),
         model.fishing.F,
+        None if curves is None else gradient_interval(model, curves, task, memo),
     )

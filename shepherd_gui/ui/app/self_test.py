@@ -127,12 +127,15 @@ class _Checks:
         yield "imported an assessment folder"
 
         document.replace(load_example("herring"), None)
-        _near("the herring's F_MSY", self._page("reference")["f_msy"], 0.154, 0.01)
+        equilibrium = self._page("reference")["equilibrium"]
+        _near("the herring's equilibrium F_MSY", equilibrium["f_msy"], 0.154, 0.01)
         yield "found reference points"
-        settings = {"b_lim": 60_000, "bootstrap": False, "f_cv": 0.212, "f_phi": 0.423}
-        document.apply(Edit({("risk",): settings}, "Set the risk"))
+        basis = {"curves": ["editor"], "b_lim": 60_000, "b_trigger": 0}
+        document.apply(Edit({("basis",): basis}, "Set the basis"))
         _near("its F_p05", self._page("risk")["f_p05"], 0.227, 0.05)
         yield "ran the risk"
+        _near("its F_MSY", self._page("advice")["f_msy"], 0.156, 0.1)
+        yield "gave advice"
         _near("its u in 50 years", self._page("forecast")["strategy"]["p50"][-1], 1.115, 0.002)
         yield "ran a forecast"
         self._window.analysis.turn_to("strategy")

@@ -72,6 +72,7 @@ class MainWindow(QMainWindow):
         self.results.grid.help_wanted.connect(self._explain)
         self.results.answer.help_wanted.connect(self._explain_term)
         self.results.grid.figure_wanted.connect(self.exchange.use_page_figure)
+        self.results.grid.worksheet.save_wanted.connect(self.exchange.save_table)
         self.results.side_figure_wanted.connect(self.exchange.use_figure)
         self.sidebar.problem_changed.connect(self.results.set_input_problem)
         for signal in (

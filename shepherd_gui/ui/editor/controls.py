@@ -5,11 +5,13 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QHBoxLayout,
     QLineEdit,
+    QMenu,
     QPushButton,
     QSlider,
     QWidget,
@@ -71,11 +73,20 @@ class Number(Control):
     merges = True
 
     def __init__(
-        self, path: str, label: str, tooltip: str, slider_to: float = 0, blank: str = ""
+        self,
+        path: str,
+        label: str,
+        tooltip: str,
+        slider_to: float = 0,
+        blank: str = "",
+        clears: str = "",
     ) -> None:
-        """`blank` says what an empty field means; without it a value is required."""
+        """`blank` says what an empty field means; without it a value is required.
+
+        `clears` is the path of the value that this one takes the place of.
+        """
         super().__init__(path, label, tooltip)
-        self._blank = blank
+        self._blank, self._cleared = blank, {key_path(clears): None} if clears else {}
         self.field = QLineEdit(placeholderText=blank)
         self.field.setFixedWidth(76)
         self.field.textEdited.connect(self._typed)
@@ -96,7 +107,7 @@ class Number(Control):
         return None if value == "" and self._blank else value
 
     def _typed(self) -> None:
-        self.proposed.emit({self.path: self._value()})
+        self.proposed.emit({**self._cleared, self.path: self._value()})
 
     def _slid(self, position: int) -> None:
         self.field.setText(f"{self._top * position / _SLIDER_STEPS:.5g}")
@@ -132,7 +143,7 @@ class Entry(Control):
         write: Callable[[Any], str] = str,
     ) -> None:
         super().__init__(path, label, tooltip)
-        self._read, self._write, self._typed_in = read, write, False
+        self._read, self._write, self.is_typed_in = read, write, False
         self.field = QLineEdit(placeholderText=blank)
         self.field.setMaximumWidth(130)
         self.field.textEdited.connect(self._typed)
@@ -140,12 +151,12 @@ class Entry(Control):
         self.row.addStretch(0)
 
     def _typed(self, text: str) -> None:
-        self._typed_in = True
+        self.is_typed_in = True
         self.proposed.emit(self._read(self.data, text) if self._read else {self.path: text})
-        self._typed_in = False
+        self.is_typed_in = False
 
     def load(self, data: Data) -> None:
-        if not self._typed_in:
+        if not self.is_typed_in:
             self.field.setText(self._write(value_at(data, self.path)))
 
 
@@ -191,12 +202,50 @@ class Choice(Control):
             self.box.clear()
             for value, name in options.items():
                 self.box.addItem(name, value)
-        self.box.setCurrentIndex(self.box.findData(value_at(data, self.path)))
+        value, values = value_at(data, self.path), list(options)
+        self.box.setCurrentIndex(
+            values.index(value) if value in values else 0 if None in values else -1
+        )
+
+
+class Ticks(Control):
+    """One or more of some values, ticked in a menu."""
+
+    def __init__(
+        self,
+        path: str,
+        label: str,
+        tooltip: str,
+        options: Mapping[str, str],
+        name: Callable[[list[str]], str],
+        alone: str,
+    ) -> None:
+        """`name` words what is ticked. The value `alone` goes with no other."""
+        super().__init__(path, label, tooltip)
+        self._name, self._alone = name, alone
+        self.button, self.menu = QPushButton(), QMenu(self)
+        self.button.setMenu(self.menu)
+        self.ticks = {value: self.menu.addAction(text) for value, text in options.items()}
+        for value, action in self.ticks.items():
+            action.setCheckable(True)
+            action.setData(value)
+        self.menu.triggered.connect(self._ticked)
+        self.hold(self.button, 1)
+
+    def _ticked(self, action: QAction) -> None:
+        ticked = [v for v, each in self.ticks.items() if each.isChecked() and v != self._alone]
+        only = action.data() == self._alone or not ticked
+        self.proposed.emit({self.path: [action.data()] if only else ticked})
+
+    def load(self, data: Data) -> None:
+        ticked = value_at(data, self.path)
+        self.button.setText(self._name(ticked))
+        for value, action in self.ticks.items():
+            action.setChecked(value in ticked)
 
 
 class Switch(Control):
     spans_row = True
-    unset_is_on = False
 
     def __init__(
         self, path: str, label: str, tooltip: str, section: Callable[[Data], object] | None = None
@@ -218,8 +267,7 @@ class Switch(Control):
         return path == self.path
 
     def load(self, data: Data) -> None:
-        value = value_at(data, self.path)
-        self.box.setChecked(self.unset_is_on if value is None else bool(value))
+        self.box.setChecked(bool(value_at(data, self.path)))
 
 
 class Button(Control):

@@ -45,7 +45,7 @@ class Form(QWidget):
         self._outdated = self._document.scenario.kind != self._kind or not self.isVisible()
         if self._outdated:
             return
-        data = self._document.scenario.plain()
+        data = self._document.scenario.shown()
         for control in self.controls:
             control.data, shown = data, bool(control.shown_if(data))
             self._show_control(control, shown)

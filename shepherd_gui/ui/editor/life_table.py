@@ -76,6 +76,20 @@ _COLUMNS = (
         "Weight per head in the catch. Blank means the same as in the stock.",
         True,
     ),
+    _Column(
+        key_path("model.landed_share"),
+        "Share landed",
+        "Share\nlanded",
+        "The share of the fish caught that is landed, not discarded. Blank means 1.",
+        True,
+    ),
+    _Column(
+        key_path("model.landings_weight"),
+        "Landings weight",
+        "Landed\nweight",
+        "Weight per head in the landings. Blank means the same as in the catch.",
+        True,
+    ),
     *(
         _Column(
             key_path(f"model.spawning.{kind}_before"),
@@ -86,9 +100,10 @@ _COLUMNS = (
         for kind, symbol in (("fishing", "F"), ("natural", "M"))
     ),
 )
-SURVIVAL, FECUNDITY, DURATION, SELECTIVITY, WEIGHT, MATURITY, CATCH_WEIGHT, *_SHARES = range(
-    len(_COLUMNS)
-)
+SURVIVAL, FECUNDITY, DURATION, SELECTIVITY, WEIGHT, MATURITY, CATCH_WEIGHT = range(7)
+LANDED_SHARE, LANDINGS_WEIGHT, *_SHARES = range(7, len(_COLUMNS))
+# Where a blank cell takes its value from, in order.
+_FALLBACKS = {CATCH_WEIGHT: (WEIGHT,), LANDINGS_WEIGHT: (CATCH_WEIGHT, WEIGHT)}
 _PLUS_GROUP = key_path("model.plus_group_survival")
 _ROW_HEIGHT, _MOST_ROWS_SHOWN = 22, 8
 
@@ -178,7 +193,9 @@ class LifeTable(Control):
             if column.optional:
                 births = cells[FECUNDITY]
                 defaults = [float(index != MATURITY or b != 0) for b in births]
-                blanks = (values[WEIGHT] or defaults) if index == CATCH_WEIGHT else defaults
+                blanks = next(
+                    filter(None, (values[i] for i in _FALLBACKS.get(index, ()))), defaults
+                )
                 numbers = [d if n == "" else n for n, d in zip(numbers, blanks, strict=True)]
             values.append(None if unused or self.grid.isColumnHidden(index) else numbers)
         return values

@@ -7,7 +7,7 @@ from PySide6.QtGui import QGuiApplication, QImage
 from PySide6.QtWidgets import QDialog, QWidget
 
 from shepherd_gui.engine.task import Task
-from shepherd_gui.figures.spec import Figure, Row
+from shepherd_gui.figures.spec import Figure, Row, Table
 from shepherd_gui.files.exports import (
     NUMBER_TYPES,
     PICTURE_TYPES,
@@ -83,9 +83,12 @@ class Exchange(QObject):
         except ValueError:
             return PageSetup()
 
-    def use_figure(self, action: str, figure: Figure) -> None:
+    def use_figure(self, action: str, figure: Figure, basis: str = "") -> None:
         """What a pane's menu offers, done to the figure as it is shown."""
-        rows, setup = [Row("", (figure,))], self._setup.changed({("width_mm",): ONE_COLUMN_MM})
+        rows, setup = (
+            [Row("", (figure,), basis)],
+            self._setup.changed({("width_mm",): ONE_COLUMN_MM}),
+        )
         if action == "copy":
             self.runner.start(lambda task: (picture_of(rows, setup, task), print_warning(rows)))
             return
@@ -98,7 +101,17 @@ class Exchange(QObject):
         if action == "export":
             self.export_figure(figure.key)
         else:
-            self.use_figure(action, figure)
+            self.use_figure(action, figure, self._basis)
+
+    @property
+    def _basis(self) -> str:
+        return self._analysis.sheet.basis if self._analysis.sheet else ""
+
+    def save_table(self, table: Table) -> None:
+        rows = [Row(self._document.scenario.name, (), self._basis, (table,))]
+        suggestion = self._files.folder / f"{table.key}.xlsx"
+        if path := dialogs.file_to_save(self._window, table.title, suggestion, NUMBER_TYPES):
+            self.runner.start(lambda task: (path, export_rows(rows, PageSetup(), path, task)))
 
     def export_figure(self, plot: str | None = None) -> None:
         sheet, name = self._analysis.sheet, self._document.scenario.name

@@ -131,6 +131,8 @@ class ExportDialog(QDialog):
         self.greyscale, self.letters = QCheckBox("Greyscale"), QCheckBox("Panel letters")
         self.greyscale.setChecked(self.setup.greyscale)
         self.letters.setChecked(self.setup.letters)
+        self.basis = QCheckBox("State the basis")
+        self.basis.setChecked(self.setup.basis)
         rows = QFormLayout(self._form)
         rows.setContentsMargins(0, 0, 0, 0)
         rows.addRow("Plots", self.plots)
@@ -141,12 +143,14 @@ class ExportDialog(QDialog):
             rows.addRow(_FIELDS[key], field)
         rows.addRow("", self.greyscale)
         rows.addRow("", self.letters)
+        rows.addRow("", self.basis)
         changes = [
             self.plots.activated,
             self.scenarios.itemChanged,
             self.overlay.toggled,
             self.greyscale.toggled,
             self.letters.toggled,
+            self.basis.toggled,
         ]
         for signal in (*changes, *(field.textChanged for field in self.fields.values())):
             signal.connect(self._changed)
@@ -165,7 +169,7 @@ class ExportDialog(QDialog):
     def _read_form(self) -> Callable[[Task], list[Row]]:
         """Update `setup`, and return the work that gathers the figures."""
         values = {key: typed_number(field.text()) for key, field in self.fields.items()}
-        flags = {"greyscale": self.greyscale.isChecked(), "letters": self.letters.isChecked()}
+        flags = {key: getattr(self, key).isChecked() for key in ("greyscale", "letters", "basis")}
         try:
             self.setup = PageSetup.parse(
                 {**{k: None if v == "" else v for k, v in values.items()}, **flags}

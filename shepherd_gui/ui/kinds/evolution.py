@@ -15,6 +15,7 @@ from shepherd_gui.ui.editor.controls import (
 )
 from shepherd_gui.ui.editor.forms import Section
 from shepherd_gui.ui.editor.life_table import LifeTable
+from shepherd_gui.ui.kinds.evolution_basis import advice_controls, basis_section
 from shepherd_gui.ui.kinds.evolution_fishing import fishing_section
 from shepherd_gui.ui.kinds.evolution_futures import (
     forecast_controls,
@@ -203,6 +204,7 @@ def _editor() -> list[Section]:
     ]
     return [
         Section("Stock", stock),
+        basis_section(),
         Section("Life table", table),
         Section("Recruitment and environment", recruitment + noise_controls()),
         trade_off_section(),
@@ -266,6 +268,7 @@ KIND = Kind(
         "outcome_map": map_controls,
         "fits": list,
         "risk": risk_controls,
+        "advice": advice_controls,
         "forecast": forecast_controls,
     },
 )

@@ -3,7 +3,6 @@
 from shepherd_gui.engine.dynamics.trade_off import adapted_trade_off
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.forecast import MAX_OTHERS
-from shepherd_gui.model.risk import ICES_ADVICE_ERROR
 from shepherd_gui.ui.editor.controls import Button, Changes, Control, Data, Number, Readout, Switch
 from shepherd_gui.ui.editor.forms import Section
 from shepherd_gui.ui.editor.policy_table import PolicyTable
@@ -101,8 +100,8 @@ def _kept(data: Data) -> Changes:
     rows = data["forecast"]["policy"]
     rows = (
         rows
-        if policy and policy[0].year == 0
-        else [{"year": 0, "F": scenario.model.fishing.F}, *rows]
+        if policy and policy[0].year <= scenario.first_open_year
+        else [{"year": scenario.first_open_year, "F": scenario.model.fishing.F}, *rows]
     )
     other = {"name": name or f"F = {scenario.model.fishing.F:.3g}", "policy": rows}
     return {("forecast", "others"): [*data["forecast"]["others"], other][-MAX_OTHERS:]}
@@ -119,12 +118,8 @@ def forecast_controls() -> list[list[Control]]:
                 "How much u varies by inheritance, which sets the speed of evolution. Nobody has "
                 "measured it: this is a what-if.",
             ).when(has_strategy),
-            Number("forecast.runs", "Runs", "How many runs give the band.").when(_noisy),
-            Number(
-                "risk.b_lim",
-                "B_lim",
-                "The spawning stock to stay above, as on the Risk page.",
-                blank="suggest",
+            Number("forecast.runs", "Runs", "How many runs give the band.").when(
+                lambda data: _noisy(data) or data["stock_recruit"]
             ),
             Button(
                 "keep",
@@ -148,42 +143,12 @@ def forecast_controls() -> list[list[Control]]:
 
 
 def risk_controls() -> list[list[Control]]:
-    bootstrap = Switch(
-        "risk.bootstrap",
-        "Bootstrap",
-        "Give each run the best curve for a resample of the data, so that the answer carries the "
-        "doubt about the curve.",
-    )
-    bootstrap.unset_is_on = True
-    ices: Changes = {("risk", key): value for key, value in ICES_ADVICE_ERROR.items()}
     return [
         [
-            Number(
-                "risk.b_lim",
-                "B_lim",
-                "The spawning stock to stay above. Blank suggests the bend of the segmented curve.",
-                blank="suggest",
-            ),
-            Number(
-                "risk.b_trigger",
-                "Trigger",
-                "Below this spawning stock, F falls in proportion to it.",
-                blank="none",
-            ),
-            Number("risk.f_cv", "Advice error cv", "How far each year's F misses its target."),
-            Number("risk.f_phi", "φ", "How much of one year's miss carries into the next."),
-            Button(
-                "ices", "As ICES", "Use ICES's usual advice error: cv = 0.212 and φ = 0.423.", ices
-            ),
-        ],
-        [
-            Number("risk.from", "F from", "The lowest F."),
-            Number(
-                "risk.to", "to", "The highest F. Blank reaches past the collapse.", blank="auto"
-            ),
+            Number("risk.from", "F from", "The lowest F that is drawn."),
+            Number("risk.to", "to", "The highest. Blank shows every point.", blank="auto"),
             Number("risk.runs", "Runs", "More runs give steadier figures; up to 50,000."),
             Number("risk.years", "Years", "The length of each run; up to 2,000."),
             Number("risk.seed", "Seed", "The same seed gives the same runs.", blank="auto"),
-            bootstrap.when(lambda data: data["stock_recruit"]),
         ],
     ]

@@ -16,7 +16,18 @@ from shepherd_gui.ui.editor.controls import (
 
 
 def has_strategy(data: Data) -> bool:
-    return data["model"]["recruitment"] in RECRUITMENT_WITH_STRATEGY
+    """With data, the Shepherd fit stands in for a curve that has none."""
+    return data["model"]["recruitment"] in RECRUITMENT_WITH_STRATEGY or bool(data["stock_recruit"])
+
+
+def _real(data: Data) -> bool:
+    return bool(
+        data["stock_recruit"] and data["model"]["weight"] and data["sweep"]["parameter"] == "F"
+    )
+
+
+def _end_points(data: Data) -> bool:
+    return not _real(data) or data["view"]["end_points"]
 
 
 def _evolves(data: Data) -> bool:
@@ -82,13 +93,20 @@ def sweep_controls() -> list[list[Control]]:
     return [
         _sweep(),
         [
-            Choice("view.dynamics", "Right pane", "What the right pane plots.", measures),
+            Switch(
+                "view.end_points",
+                "Evolution's end points",
+                "Show where evolution ends at each F, in place of selection on the stock as it is.",
+            ).when(_real),
+            Choice("view.dynamics", "Right pane", "What the right pane plots.", measures).when(
+                _end_points
+            ),
             Number("sweep.held_strategy", "Hold u at", held, blank="auto").when(_evolves),
             Switch(
                 "view.far_branches",
                 "Far branches",
                 "Also show singular strategies far above evolution's path.",
-            ).when(_evolves),
+            ).when(lambda data: _evolves(data) and _end_points(data)),
         ],
     ]
 

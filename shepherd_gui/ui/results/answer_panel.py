@@ -8,8 +8,9 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QTextBrowser, QWidget
 
 from shepherd_gui.figures.lettering import as_html
 from shepherd_gui.figures.palette import Palette
+from shepherd_gui.figures.spec import Table
 from shepherd_gui.studies.meanings import headline_terms, meaning
-from shepherd_gui.studies.sheet import Sheet, Table
+from shepherd_gui.studies.sheet import Sheet
 from shepherd_gui.ui.results.thumbnail import Thumbnail
 from shepherd_gui.ui.widgets.basics import steady
 
@@ -35,7 +36,7 @@ class AnswerPanel(QWidget):
         self.text.setMinimumHeight(60)
         self.text.document().setDocumentMargin(8)
         self.text.anchorClicked.connect(self._follow)
-        self.choices = steady(QComboBox(placeholderText="Show another…"))
+        self.choices = steady(QComboBox(placeholderText="Try another…"))
         self.choices.setToolTip("Bring one of the listed results into the panes.")
         self.choices.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         layout = QGridLayout(self)
@@ -115,6 +116,7 @@ def _as_html(
     table = "".join(f"<tr>{row}</tr>" for row in rows)
     return (
         f'<div style="font-size:large; font-weight:600">{coloured(sheet.headline, "ink")}</div>'
+        + (f"<div>{coloured(f'Basis: {sheet.basis}', 'grey')}</div>" if sheet.basis else "")
         + (f"<div>{terms}</div>" if terms else "")
         + (f'<table style="margin-top:4px" cellspacing="1">{table}</table>' if table else "")
         + "".join(

@@ -4,10 +4,10 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from shepherd_gui.figures.lettering import runs
 from shepherd_gui.figures.palette import DIVERGING, Palette
 from shepherd_gui.figures.spec import Band, Category, Curve, Figure, Image
 from shepherd_gui.ui.results.plot_items import band_fill, draw_markers, pen
+from shepherd_gui.ui.widgets.lettered import write_lettered
 
 _SWATCH, _GAP, _MARGIN = 20, 10, 8
 _Entry = Curve | Band | Category | Image
@@ -58,16 +58,8 @@ class Legend(QWidget):
                 self._swatch(painter, entry, QRectF(x, line * height + 3, swatch, height - 5))
                 painter.restore()
                 painter.setPen(QColor(self._colours.hex("ink")))
-                self._write(painter, text, x + swatch + 4, line * height)
-
-    def _write(self, painter: QPainter, text: str, left: float, top: float) -> None:
-        for piece, low in runs(text):
-            font = self.font()
-            if low:
-                font.setPointSizeF(0.75 * self.fontInfo().pointSizeF())
-            painter.setFont(font)
-            painter.drawText(QPointF(left, top + self.fontMetrics().ascent() + 2 * low), piece)
-            left += painter.fontMetrics().horizontalAdvance(piece)
+                baseline = line * height + self.fontMetrics().ascent()
+                write_lettered(painter, self.font(), text, x + swatch + 4, baseline)
 
     def _swatch(self, painter: QPainter, entry: _Entry, box: QRectF) -> None:
         colours = self._colours

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QWidget
 from shepherd_gui.figures.palette import Palette
 from shepherd_gui.figures.spec import Figure
 from shepherd_gui.ui.results.pane import Pane
+from shepherd_gui.ui.results.worksheet import Worksheet
 from shepherd_gui.ui.widgets.basics import plain_label
 
 _USUAL_PANES = 4
@@ -37,6 +38,10 @@ class PaneGrid(QScrollArea):
         self.veil.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.veil.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.veil.hide()
+        self.worksheet = Worksheet()
+        self.worksheet.setParent(self._holder)
+        self.worksheet.gestured.connect(self.gestured)
+        self.worksheet.hide()
         for _ in range(_USUAL_PANES):  # now, as making them with the first answer would stall
             self._add_pane()
 
@@ -83,6 +88,7 @@ class PaneGrid(QScrollArea):
                 if pane in shown:
                     self._grid.addWidget(pane, *divmod(shown.index(pane), columns))
                 pane.setVisible(pane in shown)
+            self._grid.addWidget(self.worksheet, 0, columns, rows, 2)
             self._holder.setMinimumHeight(rows * _LEAST_HEIGHT)
         # One height for all captions, so that the plots line up.
         width = self.width() // columns - 16

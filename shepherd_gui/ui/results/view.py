@@ -1,5 +1,6 @@
 """The right-hand side of the window: the answer, the page's controls and its panes."""
 
+from functools import partial
 from itertools import zip_longest
 
 from PySide6.QtCore import Qt, QTimer, Signal
@@ -7,6 +8,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QPushButton, QSplitter, QTabBar, QVBoxLayout, QWidget
 
 from shepherd_gui.figures.palette import Palette
+from shepherd_gui.model.problems import InputError
 from shepherd_gui.studies.pages import PAGES
 from shepherd_gui.studies.sheet import Edit, Gesture, Sheet
 from shepherd_gui.ui.editor.forms import ControlBar
@@ -93,6 +95,9 @@ class ResultsView(QSplitter):
     def show_sheet(self) -> None:
         sheet = self._analysis.sheet
         self.grid.show_figures(sheet.figures if sheet else (), self.colours)
+        self.grid.worksheet.setVisible(bool(sheet and sheet.worksheet))
+        if sheet and sheet.worksheet:
+            self.grid.worksheet.show_table(sheet.worksheet, sheet.basis)
         self._show_actions(sheet.actions if sheet else ())
         self._waiting.start()
         self._show_words()
@@ -104,6 +109,7 @@ class ResultsView(QSplitter):
             self._top.addWidget(self.action_buttons[-1])
         for button, action in zip_longest(self.action_buttons, actions):
             button.setVisible(action is not None)
+            button.setEnabled(bool(action and action.changes))
             button.setText(action.label if action else "")
 
     def _action_clicked(self) -> None:
@@ -112,8 +118,10 @@ class ResultsView(QSplitter):
             self._perform(sheet.actions[self.action_buttons.index(button)])
 
     def _react(self, gesture: Gesture) -> None:
-        with dialogs.reporting(self):
+        try:
             self._analysis.react(gesture)
+        except InputError as error:
+            (self.grid.worksheet.say if gesture.cell else partial(dialogs.ask, self))(str(error))
 
     def _perform(self, edit: Edit) -> None:
         if not self._analysis.stale:

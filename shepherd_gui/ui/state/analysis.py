@@ -99,7 +99,7 @@ class Analysis(QObject):
         if (
             self.sheet is None
             or not self.sheet.figures
-            or (self.stale and gesture.action != "drag")
+            or (self.stale and gesture.action not in ("drag", "type"))
         ):
             return
         edit = self.page.react(self._document.scenario, self.sheet, gesture)

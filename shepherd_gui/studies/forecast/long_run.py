@@ -8,18 +8,19 @@ from numpy.typing import NDArray
 from shepherd_gui.engine.dynamics.stock import Stock
 from shepherd_gui.engine.evolution.selection import DRAFT_EFFORT, Prober
 from shepherd_gui.engine.evolution.solve import reach
-from shepherd_gui.engine.fishery.forecast import Course, Future, fishing_by_year, forecast
+from shepherd_gui.engine.fishery.forecast import Course, fishing_by_year, forecast
 from shepherd_gui.engine.fishery.reference import Equilibrium
+from shepherd_gui.engine.fishery.runs import Start
 from shepherd_gui.engine.task import Task
 from shepherd_gui.model.evolution import EvolutionScenario, Search
 from shepherd_gui.model.population import MAX_STRATEGY, MIN_STRATEGY
-from shepherd_gui.studies.fishery.reference import held_strategy
+from shepherd_gui.studies.basis.terms import Terms
+from shepherd_gui.studies.forecast.futures import last_meaningful_year, start_of
 from shepherd_gui.studies.memo import Memo
+from shepherd_gui.studies.stock.curves import held_strategy
 
 YEARS_FOLLOWED = 10_000  # after the last change of F
 RECOVERED = 0.9
-# Without data, a stock this many times K has left the range in which the model means anything.
-MEANINGFUL_DENSITY = 100.0
 _RUNS = 32
 
 
@@ -40,28 +41,17 @@ def _first(condition: NDArray[np.bool_]) -> int | None:
     return int(condition.argmax()) if condition.any() else None
 
 
-def last_meaningful_year(scenario: EvolutionScenario, future: Future) -> int | None:
-    """When the median stock passes twice the largest observed, or u meets a limit."""
-    largest, u = scenario.largest_stock, future.strategy[1]
-    beyond = future.stock[1] > 2 * largest if largest else future.density > MEANINGFUL_DENSITY
-    if scenario.model.has_strategy:
-        beyond |= ((u > 0.999 * MAX_STRATEGY) | (u < 1.001 * MIN_STRATEGY)) & (
-            abs(u / u[0] - 1) > 1e-3
-        )
-    return _first(beyond)
-
-
-def long_run(scenario: EvolutionScenario, task: Task, memo: Memo) -> LongRun:
+def long_run(terms: Terms, task: Task, memo: Memo) -> LongRun:
+    scenario = terms.yielding
     model, settings, u = scenario.model, scenario.forecast, held_strategy(scenario, task, memo)
     policy = tuple(change for change in settings.policy if change.year <= settings.years)
-    planned = fishing_by_year(policy, model.fishing.F, settings.years + 1)
+    planned = fishing_by_year(model, Start(), policy, settings.years + 1)
     changes = np.flatnonzero(np.diff(planned, prepend=model.fishing.F)).tolist()
     since, fishing = max(changes, default=0), float(planned[-1])
-    history = None if scenario.starting_year is None else scenario.history
     inputs = (
         model,
         u,
-        history,
+        start_of(terms),
         (Course(policy, settings.genetic_cv),),
         since + YEARS_FOLLOWED,
         _RUNS,

@@ -8,24 +8,32 @@ from shepherd_gui.figures.forecast import Timelines
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.population import HEAVIEST_FISHING
 from shepherd_gui.model.problems import InputError
-from shepherd_gui.studies.fishery.reference import reference
+from shepherd_gui.studies.basis.targets import targets_of
+from shepherd_gui.studies.basis.terms import Terms
+from shepherd_gui.studies.fishery.equilibria import reference
 from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.sheet import Edit, Gesture, Sheet
 
 _POLICY = "forecast", "policy"
+_AT_F_MSY = "Fish at F_MSY"
 
 
 def _policy(label: str, *changes: tuple[int, float], merges: bool = False) -> Edit:
     rows = [
-        {"year": year, "F": round(min(max(f, 0.0), HEAVIEST_FISHING), 3)} for year, f in changes
+        {"year": year, "F": float(f"{min(max(f, 0.0), HEAVIEST_FISHING):.3g}")}
+        for year, f in changes
     ]
     return Edit({_POLICY: rows}, label, merges=merges)
 
 
-def presets(
-    scenario: EvolutionScenario, lines: Timelines, task: Task, memo: Memo
-) -> tuple[Edit, ...]:
+def presets(terms: Terms, lines: Timelines, task: Task, memo: Memo, wait: bool) -> tuple[Edit, ...]:
+    """Unless it may `wait` for F_MSY, that button holds its place and does nothing yet."""
+    scenario, first = lines.scenario, lines.scenario.first_open_year
     found, model = reference(scenario, task, memo), scenario.model
+    sustained = [Edit({}, _AT_F_MSY)]
+    if wait or not scenario.varies:
+        f_msy = (targets_of(terms, task, memo) or found.points).f_msy
+        sustained = [_policy(_AT_F_MSY, (first, f_msy))] if f_msy else []
     points, u = found.points, found.equilibrium.strategy
     hard = (
         max(0.9 * points.f_crash, model.fishing.F)
@@ -34,9 +42,13 @@ def presets(
     )
     edits = [
         _policy("Go on as now"),
-        *([_policy("Fish at F_MSY", (0, points.f_msy))] if points.f_msy else []),
-        _policy("Close the fishery", (0, 0)),
-        _policy("Fish hard, then close", (0, hard), (max(1, scenario.forecast.years // 2), 0)),
+        *sustained,
+        _policy("Close the fishery", (first, 0)),
+        _policy(
+            "Fish hard, then close",
+            (first, hard),
+            (max(first + 1, scenario.forecast.years // 2), 0),
+        ),
     ]
     if lines.evolving.stop is not None and u and model.trade_off is None:
         with suppress(InputError):

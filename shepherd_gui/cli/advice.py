@@ -1,0 +1,59 @@
+"""Reference points as ICES's working groups find them, and next year's catch options."""
+
+from argparse import ArgumentParser, Namespace
+
+from shepherd_gui.cli import common
+from shepherd_gui.model.basis import CURVE_TITLES, LIMIT_RULES
+from shepherd_gui.model.number_text import typed_number
+from shepherd_gui.model.problems import KeyPath
+
+# Flag: its section of the scenario, its value's name, and its help.
+_NUMBERS = {
+    "b-lim": (
+        "basis",
+        "B",
+        f"a spawning stock, or one of {', '.join(LIMIT_RULES)} (default: bend)",
+    ),
+    "b-trigger": ("basis", "B", "below it F falls in proportion (default: B_pa; 0 for none)"),
+    "from-year": ("basis", "Y", "the first year of spawning whose recruits count (default: all)"),
+    "stock-sd": ("basis", "X", "of ln S, for B_pa (default: the assessment's, at least 0.2)"),
+    "f-cv": ("basis", "X", "advice error (default: 0.212)"),
+    "f-phi": ("basis", "X", "its correlation between years (default: 0.423)"),
+    "runs": ("risk", "N", "default: 1000"),
+    "seed": ("risk", "N", "default: that of the model's noise, or 0"),
+    "interim-catch": ("advice", "C", "the catch of the year after the last assessed"),
+    "interim-f": ("advice", "F", "or its F (default: F now)"),
+    "recruits": ("advice", "R", "of each new year class (default: their geometric mean)"),
+}
+
+
+def _option(text: str) -> dict[str, object]:
+    key, _, value = text.partition("=")
+    return {{"f": "F"}.get(key.strip().lower(), key.strip().lower()): typed_number(value)}
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    common.add_project_arguments(parser, "the first")
+    common.add_json_argument(parser)
+    parser.epilog = "What is left out comes from the basis and settings saved with the scenario."
+    parser.add_argument("--curves", metavar="A,B", help=f"all, or of: {', '.join(CURVE_TITLES)}")
+    parser.add_argument("--rate-years", metavar="A-B", help="the years of rates and weights")
+    common.add_yield_argument(parser, "landings, where the stock has them")
+    for flag, (_, name, text) in _NUMBERS.items():
+        parser.add_argument(f"--{flag}", type=typed_number, metavar=name, help=text)
+    parser.add_argument(
+        "--option",
+        type=_option,
+        action="append",
+        metavar="F=0.26",
+        help="an option of your own, also as catch=14467; may be repeated",
+    )
+
+
+def execute(options: Namespace) -> None:
+    flags: dict[KeyPath, str] = {
+        (section, flag.replace("-", "_")): f"--{flag}" for flag, (section, *_) in _NUMBERS.items()
+    }
+    flags |= {("basis", "curves"): "--curves", ("basis", "rate_years"): "--rate-years"}
+    flags |= {("advice", "options"): "--option", **common.YIELD_FLAG}
+    common.print_answer("advice", options, flags, basis=True)

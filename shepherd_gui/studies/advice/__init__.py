@@ -1,0 +1,1 @@
+"""The Advice page: the chain of reference points, and next year's catch."""

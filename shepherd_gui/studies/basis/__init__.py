@@ -1,0 +1,1 @@
+"""The basis of a stock: what it says, the runs that follow from it, and their reference points."""
