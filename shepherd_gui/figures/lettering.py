@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 # Only our own symbols, so that an underscore in a user's name stays an underscore.
 _SYMBOL = re.compile(
-    r"\b([FBλΔIre])_(MSY|lim|crash|max|trigger|p05|p50|vv|uu|v|[LH][01]?|b)\b"
+    r"\b([FBλΔIre])_(MSY|lim|crash|max|trigger|peak|pa|p05|p50|vv|uu|v|[LH][01]?|b)\b"
     r"|\b(R)(0)\b|\b(F)(0\.1\b|\d\d?(?:\.\d+)?%)"
 )
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")

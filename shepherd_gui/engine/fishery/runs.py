@@ -82,7 +82,7 @@ def climate(model: Population, curves: Floats, years: int, own_curve: bool = Tru
 def in_lanes(values: Floats, runs: int) -> Floats:
     """(…, runs or 1) as (groups, …, LANES). Spare lanes repeat the last run."""
     columns = np.arange(-(-runs // LANES) * LANES).clip(max=values.shape[-1] - 1)
-    grouped = values[..., columns].reshape(*values.shape[:-1], -1, LANES)
+    grouped = values[..., columns].reshape(*values.shape[:-1], columns.size // LANES, LANES)
     return np.ascontiguousarray(np.moveaxis(grouped, -2, 0))
 
 

@@ -88,7 +88,8 @@ class PaneGrid(QScrollArea):
                 if pane in shown:
                     self._grid.addWidget(pane, *divmod(shown.index(pane), columns))
                 pane.setVisible(pane in shown)
-            self._grid.addWidget(self.worksheet, 0, columns, rows, 2)
+            self._grid.addWidget(self.worksheet, 0, columns, rows, 1)
+            self.worksheet.setMinimumWidth(500)
             self._holder.setMinimumHeight(rows * _LEAST_HEIGHT)
         # One height for all captions, so that the plots line up.
         width = self.width() // columns - 16
