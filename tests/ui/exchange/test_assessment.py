@@ -32,7 +32,7 @@ def test_a_dropped_folder_becomes_reference_points(user, tmp_path):
     user.click(dialog.create_button)
     user.wait()
     assert (user.scenario.name, user.window.analysis.page.title) == ("whiting", "Yield")
-    assert f"F now ({truth.model()['fishing']['F']:.3g})" in user.answer
+    assert f"F now (mean of 2005–09) {truth.model()['fishing']['F']:.3g}" in user.answer
     assert user.figure("kobe").curves[-1].label == "2009"
     assert user.control("life_table").grid.verticalHeaderItem(0).text() == "0"
     user.command("stored_data")
@@ -58,7 +58,7 @@ def test_spawning_time_and_units_are_editable(user):
     user.type("model.spawning.natural_before", "0,5")
     user.type("model.units.biomass", "<b>kt")
     user.click(user.control("shares_by_age").button)
-    user.control("life_table").grid.item(2, 7).setText("0.1")
+    user.control("life_table").grid.item(2, 9).setText("0.1")
     spawning = user.scenario.model.spawning
     assert (spawning.fishing_before[1:3], set(spawning.natural_before)) == ((0.67, 0.1), {0.5})
     user.turn_to("Yield")

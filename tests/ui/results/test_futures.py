@@ -37,18 +37,18 @@ def test_the_risk_page(user):
     user.wait()
     assert "Each run takes the best curve" in user.answer
     assert "Blim is only a suggestion, 73,400 t" in user.answer
-    user.type("risk.b_lim", "0")
-    assert "must be above 0" in user.window.results.bars["risk"].problem
-    user.type("risk.b_lim", "60000")
-    user.click(user.control("risk.bootstrap").box)
-    user.click(user.control("ices").button)
+    user.type("basis.b_lim", "0")
+    assert "must be above 0" in user.window.sidebar.editor.problem
+    user.type("basis.b_lim", "60000")
+    user.type("basis.b_trigger", "0")
+    user.control("basis.curves").ticks["editor"].trigger()
     user.wait()
     assert "σ = 0.496" in user.answer
     assert "risk reaches 5 % at F = 0.2" in user.answer
     user.click_plot("risk", 0.3, 50)
     assert user.figure("runs").title.startswith(("Runs at F = 0.3", "Runs at F = 0.29"))
     user.command("undo")
-    assert user.scenario.risk.f_cv == 0
+    assert len(user.scenario.basis.curves) == 4
 
 
 def test_the_forecast_page(user):
@@ -63,8 +63,8 @@ def test_the_forecast_page(user):
     assert "After the closure of 2036" in user.answer
     assert "F = 0.376" in [curve.label for curve in user.figure("catch").curves]
     grid = user.control("forecast.policy").grid
-    assert [grid.item(0, column).text() for column in range(3)] == ["2011", "2036", ""]
-    grid.item(0, 1).setText("2011")
+    assert [grid.item(0, column).text() for column in range(3)] == ["2012", "2036", ""]
+    grid.item(0, 1).setText("2012")
     assert "repeats an earlier year" in grid.item(0, 1).toolTip()
     grid.item(0, 1).setText("2040")
     user.wait()
@@ -96,7 +96,7 @@ def test_a_forecast_that_leaves_the_range_stops_and_offers_the_trade_off(user):
     user.type("forecast.genetic_cv", "0.1")
     user.wait()
     user.press("Close the fishery")
-    assert "the model means nothing" in user.answer
+    assert "model means nothing" in user.answer
     assert user.figure("strategy").curves[0].x[-1] < 2311
     user.press("Assume a trade-off")
-    assert "the model means nothing" not in user.answer
+    assert "model means nothing" not in user.answer
