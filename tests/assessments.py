@@ -1,5 +1,9 @@
 """Made-up assessments, simulated by a plain loop and written in each layout."""
 
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
 import numpy as np
 import openpyxl
 
@@ -152,6 +156,39 @@ class Assessment:
             below.mkdir(exist_ok=True)
             (below / f"{names[role]}.csv").write_text(csv_text(rows))
         return folder
+
+
+class Discarding(Assessment):
+    """With noise, discards and drifting weights. An `interim` year has numbers and no more."""
+
+    def __init__(self, first_age=1, interim=False):
+        super().__init__(first_age, sigma=0.35, years=30 + interim)
+        self.tables["catch_weight"] *= np.linspace(1.1, 0.9, 30 + interim)[:, None]
+        self.tables = {r: v if r == "numbers" else v[:30] for r, v in self.tables.items()}
+        share = np.outer(np.linspace(0.7, 1, 30), [0.1, 0.3, 0.7, 0.9, 1, 1])
+        weight = self.tables["catch_weight"] * (1 + 0.2 * (1 - share))
+        self.landed = {"landed_share": share, "landings_weight": weight}
+
+    def means(self, first=2005, last=2009):
+        """Every table's mean by age over those years."""
+        rows = slice(first - self.years[0], last + 1 - self.years[0])
+        return {role: v[rows].mean(axis=0) for role, v in (self.tables | self.landed).items()}
+
+    def write(self, folder, layout="lowestoft"):
+        source = super().write(folder, layout)
+        for name, values in zip(("landfrac", "wlandings"), self.landed.values(), strict=True):
+            (folder / f"{name}.csv").write_text(self.grid(values))
+        return source
+
+
+@cache
+def discarding_stock(first_age=1, interim=False):
+    """`Discarding` as imported, with few and short runs."""
+    with TemporaryDirectory() as folder:
+        imported = import_of(Discarding(first_age, interim).write(Path(folder) / "Made up"))
+    quick = {"risk": {"runs": 64, "years": 60, "points": 9}, "sweep": {"points": 7}}
+    quick["forecast"] = {"runs": 64, "years": 20}
+    return imported.scenario.changed({(key,): value for key, value in quick.items()})
 
 
 def import_of(*paths, **options):

@@ -152,9 +152,11 @@ def fished_run(model, x, fishing, trigger, luck, errors):
     def total(*columns):
         return sum(math.prod(values) for values in zip(x, *columns, strict=True))
 
-    stock = total(model["weight"], model["maturity"], alive_to_spawn({**model, "fishing": {}}))
+    now = {**model, "fishing": {**model["fishing"], "F": fishing}}
     for t, (good, error) in enumerate(zip(luck, errors, strict=True)):
-        rate = fishing * error * (min(1, stock / trigger) if trigger else 1)
+        # This year's fish, with last year's F before spawning.
+        expected = total(model["weight"], model["maturity"], alive_to_spawn(now))
+        rate = fishing * error * (min(1, expected / trigger) if trigger else 1)
         now = {**model, "fishing": {**model["fishing"], "F": rate}}
         spawners = alive_to_spawn(now)
         stock, newborns = (
@@ -174,3 +176,19 @@ def fished_run(model, x, fishing, trigger, luck, errors):
         inflows = [recruits] + [p * n for p, n in zip(advance, x, strict=True)]
         x = [q * n + new for q, n, new in zip(stay, x, inflows, strict=False)]
     return stocks, catches
+
+
+def fished_year(rates, numbers, by_age, recruits):
+    """Catch, landings, spawning stock and next year's numbers. The last age is a plus group."""
+    catch = landings = stock = 0.0
+    later = [recruits] + [0.0] * (len(numbers) - 1)
+    for i, (n, f) in enumerate(zip(numbers, by_age, strict=True)):
+        at = {name: values[i] for name, values in rates.items()}
+        m = at["mortality"]
+        caught = n * f / (f + m) * (1 - math.exp(-f - m))
+        catch += caught * at["catch_weight"]
+        landings += caught * at["landed_share"] * at["landings_weight"]
+        spawners = n * math.exp(-at["fishing_before"] * f - at["natural_before"] * m)
+        stock += spawners * at["weight"] * at["maturity"]
+        later[min(i + 1, len(numbers) - 1)] += n * math.exp(-f - m)
+    return catch, landings, stock, later

@@ -10,18 +10,27 @@ from pathlib import Path
 import numpy as np
 
 from shepherd_gui import api
-from shepherd_gui.engine.fishery.bootstrap import bootstrap
+from shepherd_gui.engine.fishery.bootstrap import best_of, refit
 from shepherd_gui.engine.fishery.forecast import Course
 from shepherd_gui.engine.fishery.forecast import forecast as project
+from shepherd_gui.engine.fishery.runs import Start
 from shepherd_gui.engine.task import Task
 from shepherd_gui.files.examples import load_example
 from shepherd_gui.files.importing.assessment.sorting import sort_tables
 from shepherd_gui.files.importing.options import ImportOptions
 from shepherd_gui.files.importing.sources import gather
+from shepherd_gui.model.basis import ALL_CURVES
 from shepherd_gui.model.population import Population
 from tests.assessments import Assessment
 from tests.benchmarks.engine import timed
 from tests.support import CHAOTIC_SARDINE, FISHERY, THREE_AGES, answer
+
+# A statement that prints its process's peak MB. On Linux `getrusage` would count the parent's too.
+PRINT_PEAK = (
+    "print(int(open('/proc/self/status').read().split('VmHWM:')[1].split()[0]) * 1024 // 10**6)"
+    if sys.platform == "linux"
+    else "import resource; print(resource.getrusage(0).ru_maxrss // 10**6)"
+)
 
 
 def folder_to_answer():
@@ -31,10 +40,10 @@ def folder_to_answer():
             Path(name) / "p.json",
         )
         script = (
-            "import resource; from shepherd_gui.cli import main;"
+            "from shepherd_gui.cli import main;"
             f"main(['import', r'{folder}', '--out', r'{project}']); main(['reference', "
             f"r'{project}']);"
-            "print(resource.getrusage(0).ru_maxrss // 1000)"
+            f"{PRINT_PEAK}"
         )
         seconds, done = timed(
             lambda: subprocess.run([sys.executable, "-c", script], capture_output=True, check=True),
@@ -96,7 +105,10 @@ def risk():
     yield f"peak arrays at ten times the runs: {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB"
     tracemalloc.stop()
     data = load_example("herring").scenarios[0].stock_recruit
-    yield f"1,000 bootstrap refits: {timed(lambda: bootstrap(data, 1000, 0, Task()), 3)[0]:.2f} s"
+    seconds, _ = timed(
+        lambda: best_of([refit(data, curve, None, 1000, 0, Task()) for curve in ALL_CURVES]), 3
+    )
+    yield f"1,000 bootstrap refits: {seconds:.2f} s"
 
 
 def noise():
@@ -110,12 +122,12 @@ def forecast():
     courses = [Course((), cv) for cv in (0, 0.025, 0.05, 0.1)]
     for years in (100, 1000, 10_000):
         seconds, _ = timed(
-            partial(project, model, u, None, courses, years, 1000, 6e4, Task()),
+            partial(project, model, u, Start(), courses, years, 1000, 6e4, Task()),
             3 if years < 5000 else 1,
         )
         yield f"1,000 runs × {years:,} years × 4 genetic CVs: {seconds * 1e3:.0f} ms"
     tracemalloc.start()
-    project(model, u, None, courses, 10_000, 1000, 6e4, Task())
+    project(model, u, Start(), courses, 10_000, 1000, 6e4, Task())
     yield f"peak arrays at 10,000 years: {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB"
     tracemalloc.stop()
 

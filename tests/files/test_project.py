@@ -56,7 +56,7 @@ def test_any_notepad_encoding_opens(tmp_path, encoding):
         ("[1]", "not a Shepherd project"),
         ("[" * 100_000, "nested too deeply"),
         (
-            TEXT.replace('"version": 2', '"version": 7, "new": 1'),
+            TEXT.replace('"version": 3', '"version": 7, "new": 1'),
             "format version 7, from a newer Shepherd",
         ),
         (TEXT.replace('"scenarios"', '"scenario"'), 'did you mean "scenarios"'),
@@ -125,5 +125,5 @@ def test_a_version_1_import_gets_its_placeholders_back():
         "placeholder that makes R0 = 1.8."
     )
     text = project_text(Project((scenario(THREE_AGES, description=described),)))
-    (opened,) = parse_project(text.replace('"version": 2', '"version": 1')).scenarios
+    (opened,) = parse_project(text.replace('"version": 3', '"version": 1')).scenarios
     assert [each.lacking for each in opened.placeholders] == ["r"]

@@ -89,10 +89,9 @@ def _headline(lines: Timelines) -> str:
     if model.has_strategy and not lines.expected:
         return f"{opening} {_evolution_sentence(lines)}"
     first, last = (rounded(future.stock[1, year], 3, model.units.biomass) for year in (0, end))
-    median = "median " * bool(lines.expected)
-    text = (
-        f"{opening} the {median}spawning stock goes from {first} to {last} by {_year(lines, end)}"
-    )
+    text = f"{opening} the spawning stock goes from {first} to {last} by {_year(lines, end)}"
+    if lines.expected:  # it starts on mean weights, so not quite at the assessed stock
+        text = f"{opening} the median spawning stock is {last} by {_year(lines, end)}"
     return text + (
         "." if model.has_strategy else "; this curve has no strategy, so nothing evolves."
     )

@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from shepherd_gui import api
-from shepherd_gui.engine.fishery.bootstrap import Resamples, bootstrap
+from shepherd_gui.engine.fishery.bootstrap import Resamples, best_of, refit
 from shepherd_gui.engine.fishery.fits import FORMULAS, fit
 from shepherd_gui.engine.fishery.risk import Simulation
 from shepherd_gui.engine.fishery.runs import Recruitment, model_curve
 from shepherd_gui.engine.task import Task
 from shepherd_gui.files.examples import load_example
-from shepherd_gui.model.field_data import StockRecruit
+from shepherd_gui.model.field_data import History, StockRecruit
 from shepherd_gui.model.population import Population
 from shepherd_gui.model.risk import RiskSettings
 from shepherd_gui.studies.fishery import risk
@@ -49,21 +49,26 @@ def test_risk_is_that_of_eqsim(case):
 def test_with_the_same_draws_the_kernel_is_a_plain_loop(changes):
     data = {**HERRING, **changes}
     model, start = Population.parse(data), np.geomspace(4e5, 1e4, 7)
-    settings = RiskSettings.parse(
-        {"runs": 35, "years": 30, "f_cv": 0.3, "f_phi": 0.4, "b_trigger": 7e4}
+    settings = RiskSettings.parse({"runs": 35, "years": 30, "f_cv": 0.3, "f_phi": 0.4, "seed": 1})
+    history = History.parse(
+        {"first_year": 2000, "first_age": model.first_age}
+        | {key: [None] for key in ("stock", "recruits", "catch", "fishing")}
+        | {"numbers": start.tolist(), "numbers_year": 2000}
     )
     recruitment = Recruitment(model_curve(model, model.strategy), np.array([0.5]), np.array([0.3]))
-    simulation = Simulation(model, recruitment, start, settings, 1)
+    simulation = Simulation(model, recruitment, history, settings)
     draws = simulation.luck[1, :, 2], simulation.errors[1, :, 2]
     expected = plain_model.fished_run(data, start, 0.3, 7e4, *draws)
-    assert simulation.run(0.3, 30, Task())[:, 34] == pytest.approx(np.array(expected), rel=1e-10)
+    assert simulation.run(0.3, 7e4, 35, Task())[:, 34] == pytest.approx(
+        np.array(expected), rel=1e-10
+    )
 
 
 def test_advice_error_has_innovations_of_the_stated_size():
     model = Population.parse(HERRING)
     recruitment = Recruitment(model_curve(model, 1.1), np.array([0.5]), np.array([0.3]))
     settings = RiskSettings.parse({"f_cv": 0.2, "f_phi": 0.6})
-    errors = np.log(Simulation(model, recruitment, np.ones(7), settings, 0).errors)
+    errors = np.log(Simulation(model, recruitment, None, settings).errors)
     assert (errors[:, 1:] - 0.6 * errors[:, :-1]).std() == pytest.approx(0.2, rel=0.01)
     assert errors[:, 0].std() == pytest.approx(0.25, rel=0.08)
 
@@ -76,7 +81,7 @@ def test_without_noise_the_runs_settle_on_the_reference_points():
 
 def test_the_seed_decides_the_answer_and_the_threads_do_not():
     def summary(threads, seed):
-        each = ASSESSED.changed({("risk",): {"runs": 400, "points": 5, "seed": seed, "f_cv": 0.2}})
+        each = ASSESSED.changed({("risk",): {"runs": 400, "points": 5, "seed": seed, "years": 40}})
         return risk.answer(each, Task(threads=threads), Memo()).summary
 
     assert summary(1, 4) == summary(3, 4)
@@ -104,9 +109,9 @@ def test_the_true_curve_wins_the_bootstrap_when_the_data_are_clear():
         stock=stock.tolist(),
         recruits=(3 * stock * np.exp(-stock / 80) * random.lognormal(0, 0.1, 60)).tolist(),
     )
-    refits = bootstrap(data, 200, 0, Task())
-    assert refits.shares["ricker"] > 0.9
-    assert np.median(refits.recruitment.sigma) == pytest.approx(0.1, rel=0.25)
+    recruitment, shares = best_of([refit(data, curve, None, 200, 0, Task()) for curve in FORMULAS])
+    assert dict(zip(FORMULAS, shares, strict=True))["ricker"] > 0.9
+    assert np.median(recruitment.sigma) == pytest.approx(0.1, rel=0.25)
 
 
 @pytest.mark.parametrize(
