@@ -31,7 +31,7 @@ from shepherd_gui.model.project import parse_scenario, parse_scenarios
 from shepherd_gui.results import Result, plain_data, result_of
 from shepherd_gui.studies.evolution.settings import with_pip, with_sweep
 from shepherd_gui.studies.memo import Memo
-from shepherd_gui.studies.pages import PAGES
+from shepherd_gui.studies.pages import main_page
 from shepherd_gui.studies.scripted import scripted_answer
 from shepherd_gui.studies.sheet import Sheet
 
@@ -125,7 +125,7 @@ def solve(stock: _Stock, *, scenario: str | None = None, all_strategies: bool = 
     chosen = _scenario(stock, scenario)
     if isinstance(chosen, EvolutionScenario):
         chosen = chosen.changed({("view",): {"all_strategies": all_strategies}})
-    return _result(chosen, PAGES[chosen.kind][0].study.answer(chosen, Task(), Memo()))
+    return _result(chosen, main_page(chosen.kind).study.answer(chosen, Task(), Memo()))
 
 
 def pip(

@@ -6,7 +6,7 @@ from typing import Any
 from shepherd_gui.cli import common
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.studies.memo import Memo
-from shepherd_gui.studies.pages import PAGES
+from shepherd_gui.studies.pages import main_page
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -21,7 +21,7 @@ def execute(options: Namespace) -> None:
         if isinstance(scenario, EvolutionScenario):
             scenario = scenario.changed({("view",): {"all_strategies": options.all}})
         with common.terminal_task() as task:
-            sheet = PAGES[scenario.kind][0].study.answer(scenario, task, Memo())
+            sheet = main_page(scenario.kind).study.answer(scenario, task, Memo())
         if not options.json:
             print("\n" * bool(results) + f"{scenario.name}\n{sheet.as_text()}")
 

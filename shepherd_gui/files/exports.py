@@ -13,7 +13,7 @@ from shepherd_gui.model.page_setup import PageSetup
 from shepherd_gui.model.problems import InputError
 from shepherd_gui.studies.comparison import check_count
 from shepherd_gui.studies.memo import Memo
-from shepherd_gui.studies.pages import PAGES, Page, reported_pages
+from shepherd_gui.studies.pages import PAGES, Page, main_page, reported_pages
 from shepherd_gui.studies.report.blocks import Block, Plots, text_of
 from shepherd_gui.studies.report.document import Chapter, report_blocks
 from shepherd_gui.studies.sheet import Sheet
@@ -36,7 +36,7 @@ def named_page(scenario: BaseScenario, title: str | None) -> Page:
     pages = {page.title.lower(): page for page in PAGES[scenario.kind]}
     if title and title.lower() not in pages:
         raise InputError(f'"{scenario.name}" has no page "{title}"; {did_you_mean(title, pages)}')
-    return pages[title.lower()] if title else PAGES[scenario.kind][0]
+    return pages[title.lower()] if title else main_page(scenario.kind)
 
 
 def figure_rows(

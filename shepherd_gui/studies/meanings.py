@@ -65,6 +65,11 @@ def meaning(fact: str) -> str:
     return next((text for name, text in _OF_FACTS.items() if re.match(name, fact)), "")
 
 
+def caution_name(code: str) -> str:
+    """A few words that stand for a caution in the answer's line."""
+    return code.replace("_", " ")
+
+
 def headline_terms(sheet: Sheet) -> str:
     if any(note.startswith("u is how") for note in sheet.notes):
         return ""

@@ -24,6 +24,7 @@ class Study(Protocol):
 class Page:
     module: str  # below this package
     title: str
+    group: str = ""  # its place in the navigation: one of GROUPS, or none
     inputs: tuple[str, ...] = ("model",)  # the parts of the scenario that its answer depends on
     guide: str = "index.md"  # its page in docs/
     needs: str = ""  # a report has this page only if the user has filled in that part
@@ -51,21 +52,43 @@ _STOCK: tuple[str, ...] = (
     "placeholders",
 )
 _STOCK += "basis", "risk", "fitted_noise"
-# The first page of a kind is its main answer.
+GROUPS = {
+    "Evolution": "Where does evolution lead?",
+    "Fishery": "How much can be caught?",
+    "Evidence": "What do the data show?",
+}
+
+
+def _stock_page(module: str, title: str, group: str, own: str, guide: str, needs: str = "") -> Page:
+    """`own` are the parts of the scenario that it reads beyond the stock's."""
+    return Page(module, title, group, (*_STOCK, *own.split()), f"{guide}.md", needs)
+
+
+# In the order of the navigation and of the report.
 PAGES: dict[str, tuple[Page, ...]] = {
     "evolution": (
-        Page("evolution.strategy", "Strategy", (*_STOCK, "observed"), "panes.md"),
-        Page("fishery.reference", "Yield", (*_STOCK, "reference"), "yield.md"),
-        Page("fishery.fits", "Fit", _STOCK, "fits.md", "stock_recruit"),
-        Page("fishery.risk", "Risk", _STOCK, "risk.md", "risk"),
-        Page("advice.page", "Advice", (*_STOCK, "advice"), "advice.md", "history"),
-        Page("forecast.page", "Forecast", (*_STOCK, "forecast"), "forecast.md", "forecast"),
-        Page("evolution.sweep", "Sweep", (*_STOCK, "sweep"), "sweeps.md"),
-        Page("evolution.outcome_map", "Map", (*_STOCK, "map"), "sweeps.md", "map"),
+        _stock_page("evolution.strategy", "Strategy", "Evolution", "observed", "panes"),
+        _stock_page("evolution.sweep", "Sweep", "Evolution", "sweep", "sweeps"),
+        _stock_page("evolution.outcome_map", "Map", "Evolution", "map", "sweeps", "map"),
+        _stock_page("fishery.reference", "Yield", "Fishery", "reference", "yield"),
+        _stock_page("fishery.risk", "Risk", "Fishery", "", "risk", "risk"),
+        _stock_page("advice.page", "Advice", "Fishery", "advice", "advice", "history"),
+        _stock_page("forecast.page", "Forecast", "Fishery", "forecast", "forecast", "forecast"),
+        _stock_page("fishery.fits", "Fit", "Evidence", "", "fits", "stock_recruit"),
     ),
     "harvest": (Page("harvest.page", "Harvest", guide="harvest.md"),),
-    "commons": (Page("commons.page", "Commons", ("model", "map"), "commons.md"),),
+    "commons": (Page("commons.page", "Commons", "", ("model", "map"), "commons.md"),),
 }
+
+
+def main_page(kind: str) -> Page:
+    """The one whose answer stands for a scenario of this kind."""
+    return page_with_key("strategy") if kind == "evolution" else PAGES[kind][0]
+
+
+def page_named(kind: str, name: str) -> Page | None:
+    """By its title in any case, or its key."""
+    return next((p for p in PAGES[kind] if name.lower() in (p.title.lower(), p.key)), None)
 
 
 def reported_pages(scenario: BaseScenario) -> list[Page]:

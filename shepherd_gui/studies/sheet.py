@@ -7,6 +7,8 @@ from typing import Any, Literal
 from shepherd_gui.figures.spec import Figure, Table
 from shepherd_gui.model.problems import KeyPath
 
+_MOST_KEY_FACTS = 4
+
 
 @dataclass(frozen=True)
 class Edit:
@@ -17,6 +19,7 @@ class Edit:
     page: str | None = None  # the page to turn to
     merges: bool = False  # whether it joins a recent undo step with the same label
     previewed: bool = False  # whether the user sees its result first, and then decides
+    command: str = ""  # one of the window's, such as "import", in place of any change
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,16 @@ class Sheet:
     worksheet: Table | None = None  # a table that stands among the plots
     basis: str = ""  # what the answer rests on, in a line
     basis_table: Table | None = None  # and in full, for the report
+    main: str = ""  # the key of the large figure, if that is not the first
+    key_names: tuple[str, ...] = ()  # of the facts beside the headline, if not the first ones
+    links: Mapping[str, str] = field(default_factory=dict)  # a fact or figure's page, by its key
+
+    @property
+    def key_facts(self) -> tuple[tuple[str, str], ...]:
+        """The few that stand beside the headline. The rest are details."""
+        values = dict(self.facts)
+        chosen = tuple((name, values[name]) for name in self.key_names if name in values)
+        return (chosen or self.facts)[:_MOST_KEY_FACTS]
 
     @property
     def all_tables(self) -> tuple[Table, ...]:

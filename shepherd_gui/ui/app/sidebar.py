@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 from shepherd_gui.model.problems import InputError
 from shepherd_gui.model.project import parse_scenario
 from shepherd_gui.studies.sheet import Edit
-from shepherd_gui.ui.editor.forms import Editor
+from shepherd_gui.ui.editor.sections import Editor
 from shepherd_gui.ui.kinds import KINDS
 from shepherd_gui.ui.state.document import Document
 from shepherd_gui.ui.widgets import dialogs

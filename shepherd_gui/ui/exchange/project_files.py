@@ -69,6 +69,10 @@ class ProjectFiles(QObject):
         path = dialogs.file_to_save(self._window, "Save as", suggestion, _TYPES)
         return path is not None and self._save_to(path)
 
+    def select(self, index: int) -> None:
+        """Turn to another scenario."""
+        self._document.select(index)
+
     def may_discard(self) -> bool:
         if not self._document.modified:
             return True

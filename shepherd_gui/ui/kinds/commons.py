@@ -2,7 +2,7 @@
 
 from shepherd_gui.model.commons import INCENTIVE_NAMES, CommonsModel, Payoffs
 from shepherd_gui.ui.editor.controls import Button, Changes, Choice, Control, Data, Number, Switch
-from shepherd_gui.ui.editor.forms import Section
+from shepherd_gui.ui.editor.sections import Section
 from shepherd_gui.ui.kinds.kind import Kind, description
 
 _INCENTIVES = {

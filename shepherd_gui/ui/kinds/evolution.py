@@ -13,8 +13,8 @@ from shepherd_gui.ui.editor.controls import (
     Readout,
     Switch,
 )
-from shepherd_gui.ui.editor.forms import Section
 from shepherd_gui.ui.editor.life_table import LifeTable
+from shepherd_gui.ui.editor.sections import Section
 from shepherd_gui.ui.kinds.evolution_basis import advice_controls, basis_section
 from shepherd_gui.ui.kinds.evolution_fishing import fishing_section
 from shepherd_gui.ui.kinds.evolution_futures import (

@@ -13,7 +13,7 @@ from shepherd_gui.ui.editor.controls import (
     Number,
     Ticks,
 )
-from shepherd_gui.ui.editor.forms import Section
+from shepherd_gui.ui.editor.sections import Section
 
 
 def _has_data(data: Data) -> bool:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from shepherd_gui.model.population import Population
 from shepherd_gui.model.problems import InputError, KeyPath
 from shepherd_gui.ui.editor.controls import Button, Changes, Choice, Control, Data, Entry, Number
-from shepherd_gui.ui.editor.forms import Section
+from shepherd_gui.ui.editor.sections import Section
 
 _SHARES = {"fishing_before": "F", "natural_before": "M"}
 

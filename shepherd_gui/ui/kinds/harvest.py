@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from shepherd_gui.model.harvest import MAX_FIXED_DELAY
 from shepherd_gui.ui.editor.controls import Button, Changes, Choice, Control, Data, Number, Readout
-from shepherd_gui.ui.editor.forms import Section
+from shepherd_gui.ui.editor.sections import Section
 from shepherd_gui.ui.kinds.kind import Kind, description
 
 _GROWTH = {"logistic": "Logistic", "budworm": "Spruce budworm", "delay": "Delayed logistic"}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from shepherd_gui.ui.editor.controls import Control, Readout
-from shepherd_gui.ui.editor.forms import Section
+from shepherd_gui.ui.editor.sections import Section
 
 
 @dataclass(frozen=True)

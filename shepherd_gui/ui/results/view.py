@@ -11,7 +11,7 @@ from shepherd_gui.figures.palette import Palette
 from shepherd_gui.model.problems import InputError
 from shepherd_gui.studies.pages import PAGES
 from shepherd_gui.studies.sheet import Edit, Gesture, Sheet
-from shepherd_gui.ui.editor.forms import ControlBar
+from shepherd_gui.ui.editor.sections import ControlBar
 from shepherd_gui.ui.kinds import KINDS
 from shepherd_gui.ui.results.answer_panel import AnswerPanel
 from shepherd_gui.ui.results.pane_grid import PaneGrid

@@ -10,7 +10,7 @@ from shepherd_gui.files.result_store import ResultStore
 from shepherd_gui.model.base import BaseScenario
 from shepherd_gui.model.problems import InputError
 from shepherd_gui.studies.memo import Memo
-from shepherd_gui.studies.pages import PAGES, Page
+from shepherd_gui.studies.pages import PAGES, Page, main_page
 from shepherd_gui.studies.sheet import Edit, Gesture, Sheet
 from shepherd_gui.ui.state.document import Document
 from shepherd_gui.ui.state.workers import Runner
@@ -45,7 +45,7 @@ class Analysis(QObject):
         self._document = document
         self.memo = Memo(ResultStore())
         self.runner = Runner(self)
-        self.page = PAGES[document.scenario.kind][0]
+        self.page = main_page(document.scenario.kind)
         self.live = True
         self.sheet: Sheet | None = None
         self.complete = False
@@ -121,7 +121,7 @@ class Analysis(QObject):
 
     def _start_afresh(self) -> None:
         pages = PAGES[self._document.scenario.kind]
-        self.page = self.page if self.page in pages else pages[0]
+        self.page = self.page if self.page in pages else main_page(self._document.scenario.kind)
         self.sheet = self._shown = None
         self.run()
         self.sheet_changed.emit()

@@ -4,12 +4,13 @@ import time
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QUndoCommand, QUndoStack
+from PySide6.QtGui import QAction, QUndoCommand, QUndoStack
 
 from shepherd_gui.model.base import BaseScenario
 from shepherd_gui.model.problems import InputError
 from shepherd_gui.model.project import MAX_SCENARIOS, Project
 from shepherd_gui.studies.sheet import Edit
+from shepherd_gui.ui.state.drafts import Drafts
 
 _MERGE_SECONDS = 1.5
 _State = tuple[Project, int]
@@ -50,6 +51,7 @@ class Document(QObject):
         super().__init__(parent)
         self.project, self.index = project, 0
         self.path: Path | None = None
+        self.drafts = Drafts(self)
         self.history = QUndoStack(self)
         self.history.setUndoLimit(500)
         self._open_step: _Step | None = None  # the last step, if later edits may join it
@@ -61,6 +63,11 @@ class Document(QObject):
     @property
     def modified(self) -> bool:
         return not self.history.isClean()
+
+    def undo_actions(self, parent: QObject) -> tuple[QAction, QAction]:
+        """Undo and redo, for a menu."""
+        history = self.history
+        return history.createUndoAction(parent, "&Undo"), history.createRedoAction(parent, "&Redo")
 
     def show(self, project: Project, index: int, switched: bool = False) -> None:
         switched |= index != self.index or len(project.scenarios) != len(self.project.scenarios)
