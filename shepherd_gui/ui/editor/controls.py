@@ -92,14 +92,16 @@ class Number(Control):
         self.field.textEdited.connect(self._typed)
         self.hold(self.field)
         self._usual_top = self._top = slider_to
+        # The form lays the slider out and shows it, on a line of its own.
+        self.has_slider = bool(slider_to)
         self.slider = configured(
             steady(QSlider(Qt.Orientation.Horizontal, self)), maximum=_SLIDER_STEPS
         )
         self.slider.setAccessibleName(f"{label} slider")
         self.slider.setPageStep(_SLIDER_STEPS // 20)
         self.slider.valueChanged.connect(self._slid)
-        self.slider.setVisible(bool(slider_to))
-        self.row.addWidget(self.slider, 1)
+        if not self.has_slider:
+            self.slider.hide()
         self.row.addStretch(0)
 
     def _value(self) -> float | str | None:
