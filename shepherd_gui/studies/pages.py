@@ -67,6 +67,7 @@ def _stock_page(module: str, title: str, group: str, own: str, guide: str, needs
 # In the order of the navigation and of the report.
 PAGES: dict[str, tuple[Page, ...]] = {
     "evolution": (
+        _stock_page("overview.page", "Overview", "", "advice reference", "overview"),
         _stock_page("evolution.strategy", "Strategy", "Evolution", "observed", "panes"),
         _stock_page("evolution.sweep", "Sweep", "Evolution", "sweep", "sweeps"),
         _stock_page("evolution.outcome_map", "Map", "Evolution", "map", "sweeps", "map"),
@@ -75,6 +76,7 @@ PAGES: dict[str, tuple[Page, ...]] = {
         _stock_page("advice.page", "Advice", "Fishery", "advice", "advice", "history"),
         _stock_page("forecast.page", "Forecast", "Fishery", "forecast", "forecast", "forecast"),
         _stock_page("fishery.fits", "Fit", "Evidence", "", "fits", "stock_recruit"),
+        _stock_page("data.page", "Data", "", "observed imports", "data", "history"),
     ),
     "harvest": (Page("harvest.page", "Harvest", guide="harvest.md"),),
     "commons": (Page("commons.page", "Commons", "", ("model", "map"), "commons.md"),),

@@ -1,0 +1,1 @@
+"""The Overview page: what the other pages find, at a glance."""
