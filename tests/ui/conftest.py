@@ -6,6 +6,8 @@ from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMainWindow, Q
 
 from shepherd_gui.ui.app.runtime import dispose
 from shepherd_gui.ui.app.window import MainWindow
+from shepherd_gui.ui.results.answer_panel import AnswerText
+from shepherd_gui.ui.results.answer_words import in_detail
 from shepherd_gui.ui.results.preview import PreviewDialog
 from shepherd_gui.ui.widgets import dialogs
 
@@ -45,14 +47,26 @@ class User:
 
     @property
     def answer(self):
-        return self.window.results.answer.text.toPlainText()
+        """With its details."""
+        results = self.window.results
+        details = AnswerText(in_detail)
+        details.show_sheet(results.answer.text.sheet, results.colours, stale=False)
+        return f"{results.answer.text.toPlainText()}\n{details.toPlainText()}"
 
     @property
     def scenario(self):
         return self.window.document.scenario
 
     def control(self, name):
-        return next(each for each in self.window.findChildren(QWidget, name) if each.isVisible())
+        """Its section is unfolded first, if need be."""
+        found = self.window.findChildren(QWidget, name)
+        if not any(each.isVisible() for each in found):
+            for heading in self.window.findChildren(QToolButton, "heading"):
+                holds = any(each in heading.section.controls for each in found)
+                if holds and heading.isVisible() and not heading.isChecked():
+                    self.click(heading)
+                    QApplication.processEvents()
+        return next(each for each in found if each.isVisible())
 
     def click(self, widget):
         spot = widget.rect().center()
@@ -80,7 +94,10 @@ class User:
         self.wait()
 
     def unfold(self, title):
-        self.click(next(b for b in self.window.findChildren(QToolButton) if b.text() == title))
+        headings = self.window.findChildren(QToolButton, "heading")
+        heading = next(b for b in headings if b.text() == title and b.isVisible())
+        if not heading.isChecked():
+            self.click(heading)
 
     def settle(self, dialog):
         self.qtbot.waitUntil(
@@ -102,13 +119,17 @@ class User:
 
     def example(self, name, index=0):
         self.window.files.open_example(name)
-        self.window.sidebar.scenarios.names.setCurrentRow(index)
+        self.select(index)
+
+    def select(self, index):
+        box = self.window.scenarios.names
+        box.setCurrentIndex(index)
+        box.activated.emit(index)
         self.wait()
 
     def turn_to(self, title):
-        tabs = self.window.results.tabs
-        index = [tabs.tabText(i) for i in range(tabs.count())].index(title)
-        self.qtbot.mouseClick(tabs, Qt.MouseButton.LeftButton, pos=tabs.tabRect(index).center())
+        buttons = self.window.navigation.buttons
+        self.click(next(button for page, button in buttons.items() if page.title == title))
 
     def figure(self, key):
         return self.window.results.grid.pane(key).figure
@@ -136,7 +157,9 @@ class User:
 
     def press(self, label):
         """One of the buttons that the page's answer offers."""
-        self.click(next(b for b in self.window.results.action_buttons if b.text() == label))
+        results = self.window.results
+        buttons = (*results.offers.buttons, *results.supplies.buttons)
+        self.click(next(b for b in buttons if b.text() == label and b.isVisible()))
         self.wait()
 
     def apply_preview(self):

@@ -40,7 +40,7 @@ class Application(QApplication):
             paths, self._waiting = list(dict.fromkeys(self._waiting)), []
             self._window.open_paths(paths)
 
-    def run(self, paths: list[Path]) -> int:
+    def run(self, paths: list[Path], page: str | None = None) -> int:
         guard = CrashGuard(self)
         window = MainWindow()
         guard.window = window
@@ -51,6 +51,8 @@ class Application(QApplication):
             window.start()
             self._window = window
             self._open_waiting()
+            if page:
+                window.open_page(page)
 
         QTimer.singleShot(0, start)
         status = self.exec()

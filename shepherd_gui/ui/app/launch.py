@@ -9,6 +9,15 @@ from shepherd_gui import __version__
 from shepherd_gui.engine.compiler import warm_up
 
 
+def _check_page(parser: argparse.ArgumentParser, name: str) -> None:
+    from shepherd_gui.model.base import did_you_mean
+    from shepherd_gui.studies.pages import PAGES, page_named
+
+    if not any(page_named(kind, name) for kind in PAGES):
+        titles = (page.title.lower() for pages in PAGES.values() for page in pages)
+        parser.error(f'--page: there is no page "{name}"; {did_you_mean(name, titles)}')
+
+
 def main() -> int:
     for name in ("stdout", "stderr"):  # a windowed program on Windows has neither
         if getattr(sys, name) is None:
@@ -17,6 +26,7 @@ def main() -> int:
     parser.add_argument(
         "files", nargs="*", type=Path, metavar="FILE", help="a project, or data to import"
     )
+    parser.add_argument("--page", metavar="KEY", help="the page to open on, such as advice")
     parser.add_argument("--version", action="version", version=f"Shepherd {__version__}")
     parser.add_argument(
         "--self-test", action="store_true", help="check this installation, then exit"
@@ -26,6 +36,8 @@ def main() -> int:
     if options.compile_kernels:
         warm_up.compile_kernels(options.compile_kernels)
         return 0
+    if options.page:
+        _check_page(parser, options.page)
     warm_up.request()
 
     from shepherd_gui.ui.app.application import Application
@@ -35,4 +47,4 @@ def main() -> int:
         from shepherd_gui.ui.app.self_test import self_test
 
         return self_test()
-    return application.run(options.files)
+    return application.run(options.files, options.page)

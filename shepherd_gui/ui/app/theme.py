@@ -9,7 +9,7 @@ from shepherd_gui.figures.palette import Palette
 THEMES = {"system": "&System", "light": "&Light", "dark": "&Dark"}
 
 _STYLE_SHEET = """
-#pane, #answer {{ background: {paper}; border: 1px solid {line}; border-radius: 4px; }}
+#pane, #answer, #details {{ background: {paper}; border: 1px solid {line}; border-radius: 4px; }}
 #pane:focus {{ border-color: {blue}; }}
 #pane_title, #readout {{ font-weight: 600; }}
 #heading {{ font-weight: 600; border: none; padding-top: 4px; }}
@@ -18,6 +18,13 @@ QTableView {{ gridline-color: {line}; }}
 QCheckBox::indicator:unchecked {{ border: 1px solid {grey}; background: {paper}; }}
 #welcome {{ background: {paper}; border: 1px solid {blue}; border-radius: 4px; }}
 #caption {{ font-size: 11px; }}
+#brief {{ background: transparent; border: none; }}
+#group {{ border-left: 1px solid {line}; }}
+#page {{ border: none; border-bottom: 3px solid transparent; padding: 2px 1px; }}
+#page:hover, #page:focus {{ border-bottom-color: {line}; }}
+#page:checked {{ color: {blue}; border-bottom-color: {blue}; }}
+#bar {{ border: none; }}
+#basis {{ color: {grey}; }}
 #aside, #caption {{ color: {grey}; }}
 #reason {{ color: {red}; }}
 #veil {{ background: {veil}; color: {ink}; font-size: 16px; font-weight: 600; }}

@@ -7,11 +7,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QLabel, QToolButton, QVBoxLayout, QWidget
 
 from shepherd_gui.figures.lettering import as_html
-from shepherd_gui.ui.editor.controls import Control
+from shepherd_gui.ui.editor.controls import Control, Number
 from shepherd_gui.ui.editor.forms import Form
 from shepherd_gui.ui.state.document import Document
 from shepherd_gui.ui.widgets.basics import configured, plain_label
-from shepherd_gui.ui.widgets.flow import FlowLayout
 
 
 @dataclass(frozen=True)
@@ -19,36 +18,53 @@ class Section:
     title: str
     controls: Sequence[Control]
     folded: bool = False
+    open_on: tuple[str, ...] = ()  # the keys of the pages that unfold it
 
 
 def _caption(control: Control) -> QLabel:
     caption = configured(
-        QLabel(as_html(control.label), textFormat=Qt.TextFormat.RichText), toolTip=control.toolTip()
+        QLabel(as_html(control.label), textFormat=Qt.TextFormat.RichText),
+        toolTip=control.toolTip(),
     )
     caption.setBuddy(control)
     return caption
 
 
 class Editor(Form):
-    """Controls in a column, under headings that fold."""
-
     def __init__(self, document: Document, kind: str, sections: Sequence[Section]) -> None:
         super().__init__(document, kind, [c for section in sections for c in section.controls])
         self._rows: dict[Control, tuple[QFormLayout, QLabel]] = {}
+        self._headings: list[_Heading] = []
         column = QVBoxLayout(self)
-        column.setContentsMargins(6, 0, 6, 6)
+        column.setContentsMargins(6, 0, 6, 2)
         column.setSpacing(2)
         for section in sections:
             body = self._body(section)
             if section.title:
-                column.addWidget(_Heading(section.title, body, section.folded))
+                self._headings.append(_Heading(section, body))
+                column.addWidget(self._headings[-1])
             column.addWidget(body)
             body.setHidden(section.folded)
-        column.addStretch()
+
+    def follow_page(self, key: str) -> None:
+        for heading in self._headings:
+            if heading.section.open_on and not heading.by_hand:
+                heading.setChecked(key in heading.section.open_on)
+
+    def reveal(self, name: str) -> Control:
+        heading, control = next(
+            (heading, control)
+            for heading in self._headings
+            for control in heading.section.controls
+            if control.objectName() == name
+        )
+        heading.setChecked(True)
+        return control
 
     def _body(self, section: Section) -> QWidget:
         body = QWidget()
-        rows = QFormLayout(body, verticalSpacing=4)
+        rows = QFormLayout(body, verticalSpacing=3, horizontalSpacing=6)
+        rows.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
         rows.setContentsMargins(2, 2, 0, 2)
         rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         for control in section.controls:
@@ -56,6 +72,8 @@ class Editor(Form):
                 rows.addRow(control)
             else:
                 rows.addRow(_caption(control), control)
+            if isinstance(control, Number) and control.has_slider:
+                rows.addRow(control.slider)
             reason = plain_label(name="reason")
             rows.addRow(reason)
             rows.setRowVisible(reason, False)
@@ -65,6 +83,8 @@ class Editor(Form):
     def _show_control(self, control: Control, shown: bool) -> None:
         if control.isHidden() == shown:
             self._rows[control][0].setRowVisible(control, shown)
+            if isinstance(control, Number) and control.has_slider:
+                self._rows[control][0].setRowVisible(control.slider, shown)
 
     def _show_reasons(self, reasons: dict[Control, str]) -> None:
         for control, text in reasons.items():
@@ -75,43 +95,19 @@ class Editor(Form):
 
 
 class _Heading(QToolButton):
-    def __init__(self, title: str, body: QWidget, folded: bool) -> None:
+    def __init__(self, section: Section, body: QWidget) -> None:
         super().__init__(autoRaise=True)
-        configured(self, text=title, checkable=True, checked=not folded)
+        self.section, self.by_hand = section, False
+        configured(self, text=section.title, checkable=True, checked=not section.folded)
         self.setObjectName("heading")
         self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.toggled.connect(body.setVisible)
         self.toggled.connect(self._point)
-        self._point(not folded)
+        self.clicked.connect(self._keep)
+        self._point(not section.folded)
+
+    def _keep(self) -> None:
+        self.by_hand = True
 
     def _point(self, unfolded: bool) -> None:
         self.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
-
-
-class ControlBar(Form):
-    """Controls in rows, above a page's plots."""
-
-    def __init__(self, document: Document, kind: str, rows: Sequence[Sequence[Control]]) -> None:
-        super().__init__(document, kind, [control for row in rows for control in row])
-
-        self._reason = plain_label(name="reason")
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(3)
-        for controls in rows:
-            row = FlowLayout()
-            column.addLayout(row)
-            for control in controls:
-                if not control.spans_row:
-                    control.row.insertWidget(0, _caption(control))
-                control.row.setSpacing(4)
-                row.addWidget(control)
-        column.addWidget(self._reason)
-        self._reason.hide()
-
-    def _show_control(self, control: Control, shown: bool) -> None:
-        control.setVisible(shown)
-
-    def _show_reasons(self, reasons: dict[Control, str]) -> None:
-        self._reason.setText("\n".join(filter(None, reasons.values())))
-        self._reason.setVisible(any(reasons.values()))

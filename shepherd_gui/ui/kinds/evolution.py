@@ -97,7 +97,7 @@ def _observed() -> list[Control]:
     )
     match = Switch(
         "observed.match_means",
-        "Scale observations to the model's mean",
+        "Scale observations to match",
         "Compares shapes where the units differ. A divisor overrules it.",
     )
     return [match.when(shown), *divisors, shift.when(shown)]
@@ -126,27 +126,12 @@ def _editor() -> list[Section]:
             "fitted value, or else the strategy that the unfished stock evolves.",
             blank="auto",
         ).when(has_strategy),
-        Number(
-            "model.newborn_survival",
-            "Newborn survival s₀",
-            "The share of successful recruits that reaches the first class. It is not fished.",
-        ),
         Readout(
             "R0",
             "Lifetime output R0",
             "Newborns per newborn in a sparse stock, after fishing. The stock persists above 1.",
             _reproduction_number,
         ),
-    ]
-    table = [
-        Choice(
-            "model.structure",
-            "Classes are",
-            "Ages last one year each. Stages can last longer.",
-            {"age": "Ages", "stage": "Stages"},
-            _restructured,
-        ),
-        LifeTable(),
     ]
     recruitment = [
         Choice(
@@ -157,14 +142,19 @@ def _editor() -> list[Section]:
             _RECRUITMENT,
         ),
         Number(
+            "model.newborn_survival",
+            "Newborn survival s₀",
+            "The share of successful recruits that reaches the first class. It is not fished.",
+        ),
+        Number(
             "model.K",
             "Capacity K",
             "The scale of X. It changes the units of the results and nothing else.",
         ),
         Switch(
             "model.forcing",
-            "r fluctuates: r + d sin(2πt/T)",
-            "Let the growth rate follow a regular environmental cycle.",
+            "r follows a regular cycle",
+            "Let the growth rate follow an environmental cycle: r + d sin(2πt/T).",
             lambda data: {"amplitude": float(f"{data['model']['r'] / 4:.2g}"), "period": 10},
         ),
         Number(
@@ -203,13 +193,11 @@ def _editor() -> list[Section]:
         ),
     ]
     return [
-        Section("Stock", stock),
+        Section("", stock),
         basis_section(),
-        Section("Life table", table),
-        Section("Recruitment and environment", recruitment + noise_controls()),
+        Section("Recruitment and noise", recruitment + noise_controls(), folded=True),
         trade_off_section(),
         fishing_section(),
-        Section("", _observed()),
         Section("Numerical settings", numerical, folded=True),
         description(),
     ]
@@ -219,11 +207,11 @@ def _strategy_controls() -> list[list[Control]]:
     recentre: Changes = {("view", key): None for key in EvolutionScenario.FLEETING}
     return [
         [
-            Choice("view.series", "Series", "What the middle pane counts.", SERIES_NAMES),
+            Choice("view.series", "Series", "What the series counts.", SERIES_NAMES),
             Choice(
                 "view.pip",
                 "PIP",
-                "What the right pane shows for each pair of strategies.",
+                "What the plot of pairs of strategies shows.",
                 _PIP_VIEWS,
             ).when(has_strategy),
             Switch(
@@ -245,8 +233,15 @@ def _strategy_controls() -> list[list[Control]]:
                 "Undo zooming and dragging: centre the panes on the answer.",
                 recentre,
             ).when(has_strategy),
+            *_observed(),
         ]
     ]
+
+
+def _data_controls() -> list[list[Control]]:
+    tooltip = "Ages last one year each. Stages can last longer."
+    structures = {"age": "Ages", "stage": "Stages"}
+    return [[Choice("model.structure", "Classes are", tooltip, structures, _restructured)]]
 
 
 KIND = Kind(
@@ -266,9 +261,10 @@ KIND = Kind(
         "sweep": sweep_controls,
         "reference": yield_controls,
         "outcome_map": map_controls,
-        "fits": list,
+        "data": _data_controls,
         "risk": risk_controls,
         "advice": advice_controls,
         "forecast": forecast_controls,
     },
+    {"data": LifeTable},
 )

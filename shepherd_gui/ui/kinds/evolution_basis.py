@@ -15,6 +15,8 @@ from shepherd_gui.ui.editor.controls import (
 )
 from shepherd_gui.ui.editor.sections import Section
 
+_ON_THE_BASIS = "overview", "reference", "risk", "advice", "forecast"
+
 
 def _has_data(data: Data) -> bool:
     return data["stock_recruit"] is not None
@@ -43,6 +45,24 @@ def basis_section() -> Section:
     ices: Changes = {("basis", key): value for key, value in ICES_ADVICE_ERROR.items()}
     short_rules = dict(zip(LIMIT_RULES, ("the bend", "the lowest", "top quarter"), strict=True))
     controls: list[Control] = [
+        Number(
+            "basis.b_lim",
+            "B_lim",
+            "The spawning stock to stay above. Enter the agreed value; blank suggests one.",
+            blank="suggest",
+        ),
+        Choice(
+            "basis.b_lim_rule",
+            "Suggest",
+            "B_lim as " + "; or ".join(LIMIT_RULES.values()) + ".",
+            short_rules,
+        ).when(lambda data: _has_data(data) and data["basis"]["b_lim"] is None),
+        Number(
+            "basis.b_trigger",
+            "B_trigger",
+            "Below this spawning stock, the advice rule cuts F in proportion. 0 is no trigger.",
+            blank="B_pa",
+        ).when(varies),
         Ticks(
             "basis.curves",
             "Curves",
@@ -71,24 +91,6 @@ def basis_section() -> Section:
             {None: "Landings", "catch": "Catch, with discards"},
         ).when(lambda data: data["model"]["landed_share"] or data["model"]["landings_weight"]),
         Number(
-            "basis.b_lim",
-            "B_lim",
-            "The spawning stock to stay above. Enter the agreed value; blank suggests one.",
-            blank="suggest",
-        ),
-        Choice(
-            "basis.b_lim_rule",
-            "Suggest",
-            "B_lim as " + "; or ".join(LIMIT_RULES.values()) + ".",
-            short_rules,
-        ).when(lambda data: _has_data(data) and data["basis"]["b_lim"] is None),
-        Number(
-            "basis.b_trigger",
-            "B_trigger",
-            "Below this spawning stock, the advice rule cuts F in proportion. 0 is no trigger.",
-            blank="B_pa",
-        ).when(varies),
-        Number(
             "basis.stock_sd",
             "Error of ln S",
             "The assessment's standard deviation of the last ln S, which puts B_pa above B_lim. "
@@ -105,7 +107,7 @@ def basis_section() -> Section:
             lambda data: varies(data) and any(data["basis"][k[1]] != v for k, v in ices.items())
         ),
     ]
-    return Section("Basis", controls)
+    return Section("Basis", controls, folded=True, open_on=_ON_THE_BASIS)
 
 
 def advice_controls() -> list[list[Control]]:

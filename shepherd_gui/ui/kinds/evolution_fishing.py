@@ -81,4 +81,4 @@ def fishing_section() -> Section:
         Entry("model.units.biomass", "Biomass unit", "For labels, such as t. It converts nothing."),
         Entry("model.units.numbers", "Numbers unit", "For labels, such as thousands."),
     ]
-    return Section("Fishing, spawning and units", controls, folded=True)
+    return Section("Spawning, F̄ and units", controls, folded=True, open_on=("data",))

@@ -136,7 +136,7 @@ def forecast_controls() -> list[list[Control]]:
             Switch(
                 "view.path_on_pip",
                 "Path on the PIP",
-                "In the right pane, lay the path of u over the pairwise invasibility plot.",
+                "In place of the policy, lay the path of u over the pairwise invasibility plot.",
             ).when(has_strategy),
         ]
     ]
@@ -146,7 +146,7 @@ def risk_controls() -> list[list[Control]]:
     return [
         [
             Number("risk.from", "F from", "The lowest F that is drawn."),
-            Number("risk.to", "to", "The highest. Blank shows every point.", blank="auto"),
+            Number("risk.to", "F to", "The highest. Blank shows every point.", blank="auto"),
             Number("risk.runs", "Runs", "More runs give steadier figures; up to 50,000."),
             Number("risk.years", "Years", "The length of each run; up to 2,000."),
             Number("risk.seed", "Seed", "The same seed gives the same runs.", blank="auto"),

@@ -54,13 +54,13 @@ def _span(path: str, label: str, tooltip: str) -> list[Control]:
         ),
         Number(
             f"{path}.low",
-            "from",
+            "From",
             "The lowest value. Blank picks one to suit the model.",
             blank="auto",
         ),
         Number(
             f"{path}.high",
-            "to",
+            "To",
             "The highest value. Blank picks one to suit the model.",
             blank="auto",
         ),
@@ -68,7 +68,7 @@ def _span(path: str, label: str, tooltip: str) -> list[Control]:
 
 
 def _sweep() -> list[Control]:
-    points = Number("sweep.points", "points", "How many values to compute, up to 2001.")
+    points = Number("sweep.points", "Points", "How many values to compute, up to 2001.")
     return [
         *_span(
             "sweep",
@@ -98,7 +98,7 @@ def sweep_controls() -> list[list[Control]]:
                 "Evolution's end points",
                 "Show where evolution ends at each F, in place of selection on the stock as it is.",
             ).when(_real),
-            Choice("view.dynamics", "Right pane", "What the right pane plots.", measures).when(
+            Choice("view.dynamics", "Third plot", "What the third plot shows.", measures).when(
                 _end_points
             ),
             Number("sweep.held_strategy", "Hold u at", held, blank="auto").when(_evolves),
@@ -115,11 +115,11 @@ def yield_controls() -> list[list[Control]]:
     tooltip = (
         "Also find the F that leaves these percentages of the unfished spawning stock per recruit."
     )
-    return [[number_list("reference.spr", "SPR % beside 30 and 40", tooltip, "such as 35 50")]]
+    return [[number_list("reference.spr", "Further SPR %", tooltip, "such as 35 50")]]
 
 
 def map_controls() -> list[list[Control]]:
-    points = Number("map.points", "points a side", "Cells along each side, up to 200.")
+    points = Number("map.points", "Points a side", "Cells along each side, up to 200.")
     return [
         [*_span("map.x", "Across", "The parameter on the horizontal axis."), points],
         _span("map.y", "Upward", "The parameter on the vertical axis."),

@@ -92,12 +92,12 @@ def _editor() -> list[Section]:
             _is("policy", "quota")
         ),
     ]
-    return [Section("Stock and harvest", stock), description()]
+    return [Section("", stock), description()]
 
 
 def _controls() -> list[list[Control]]:
     views = [
-        Choice(f"view.{growth}", "Policy view", "What the right pane shows.", options).when(
+        Choice(f"view.{growth}", "Policy view", "What the third plot shows.", options).when(
             _is("growth", growth)
         )
         for growth, options in _VIEWS.items()

@@ -1,7 +1,7 @@
 """What the window needs to know of a kind of scenario."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from shepherd_gui.ui.editor.controls import Control, Readout
@@ -12,8 +12,10 @@ from shepherd_gui.ui.editor.sections import Section
 class Kind:
     title: str
     template: Mapping[str, Any]  # a new scenario, as it would stand in a file
-    editor: Callable[[], Sequence[Section]]
+    editor: Callable[[], Sequence[Section]]  # the first section holds the main inputs
     page_controls: Mapping[str, Callable[[], Sequence[Sequence[Control]]]]
+    # By page: the input that stands among its plots.
+    page_tables: Mapping[str, Callable[[], Control]] = field(default_factory=dict)
 
 
 def description() -> Section:

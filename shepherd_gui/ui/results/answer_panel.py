@@ -1,130 +1,89 @@
-"""The answer as a sentence, then its verdicts and figures, all copyable."""
+"""The answer in brief over the plots, and the same in detail on request. All of it is copyable."""
 
-from html import escape
+from collections.abc import Callable
 
 from PySide6.QtCore import Qt, QUrl, Signal
-from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QComboBox, QGridLayout, QTextBrowser, QWidget
+from PySide6.QtGui import QCursor, QResizeEvent
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QTextBrowser, QToolButton, QToolTip
 
 from shepherd_gui.figures.lettering import as_html
 from shepherd_gui.figures.palette import Palette
-from shepherd_gui.figures.spec import Table
-from shepherd_gui.studies.meanings import headline_terms, meaning
+from shepherd_gui.studies.meanings import meaning
 from shepherd_gui.studies.sheet import Sheet
-from shepherd_gui.ui.results.thumbnail import Thumbnail
-from shepherd_gui.ui.widgets.basics import steady
+from shepherd_gui.ui.results.answer_words import Ink, in_brief
+from shepherd_gui.ui.widgets.basics import configured
 
-_FACTS_ACROSS = 4
-_NARROW = 700  # pixels
-_VERDICT_COLOURS = {"yes": "green", "no": "red", "undecided": "grey"}
+_MOST_LINES = 6  # of the answer in brief; beyond them it scrolls
 
 
-class AnswerPanel(QWidget):
-    help_wanted = Signal(str)  # a term
+class AnswerText(QTextBrowser):
+    page_wanted = Signal(str)
+    details_wanted = Signal()
 
-    def __init__(self) -> None:
-        super().__init__()
-        self._sheet = Sheet("")
-        self._html, self._asked = "", ""
-        self._colours, self._stale = Palette(), False
-        self.explains = True
-        self.thumbnail = Thumbnail()
-        self.thumbnail.hide()
-        self.text = QTextBrowser(openLinks=False)
-        self.text.setObjectName("answer")
-        self.text.setAccessibleName("Answer")
-        self.text.setMinimumHeight(60)
-        self.text.document().setDocumentMargin(8)
-        self.text.anchorClicked.connect(self._follow)
-        self.choices = steady(QComboBox(placeholderText="Try another…"))
-        self.choices.setToolTip("Bring one of the listed results into the panes.")
-        self.choices.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-        layout = QGridLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(4)
-        layout.addWidget(self.text)
-        layout.addWidget(self.thumbnail, 0, 1)
-
-    def _follow(self, link: QUrl) -> None:
-        name = self._sheet.facts[int(link.path())][0]
-        if link.scheme() == "guide":
-            self.help_wanted.emit(name)
-        else:
-            self._asked = "" if name == self._asked else name
-            self.show_sheet(self._sheet, self._colours, self._stale)
-
-    @property
-    def wanted_height(self) -> int:
-        return round(self.text.document().size().height()) + 4
-
-    def copy(self) -> None:
-        QGuiApplication.clipboard().setText(self._sheet.as_text())
+    def __init__(self, words: Callable[[Sheet, Ink], str], name: str = "details") -> None:
+        super().__init__(openLinks=False)
+        self._words, self._html, self.sheet = words, "", Sheet("")
+        self.setObjectName(name)
+        self.setAccessibleName("Answer" if name == "brief" else "Details")
+        self.setTextInteractionFlags(Qt.TextInteractionFlag.TextBrowserInteraction)
+        self.document().setDocumentMargin(6)
+        self.anchorClicked.connect(self._follow)
 
     def show_sheet(self, sheet: Sheet, colours: Palette, stale: bool) -> None:
-        labels = [choice.label for choice in sheet.choices]
-        if labels != [choice.label for choice in self._sheet.choices]:
-            self.choices.clear()
-            self.choices.addItems(labels)
-        self._sheet, self._colours, self._stale = sheet, colours, stale
-        curve = next((figure for figure in sheet.extras if figure.key == "recruitment"), None)
-        self.thumbnail.setVisible(curve is not None and self.width() > _NARROW)
-        if curve:
-            self.thumbnail.show_figure(curve, colours)
-        across = _FACTS_ACROSS if self.width() > _NARROW else 2
-        html = _as_html(sheet, colours, stale, self.explains, self._asked, across)
+        self.sheet, html = sheet, self._words(sheet, Ink(colours, stale))
         if html != self._html:
-            self._html = html
-            self.text.setHtml(html)
-            self.text.setTextInteractionFlags(
-                Qt.TextInteractionFlag.TextSelectableByMouse
-                | Qt.TextInteractionFlag.TextSelectableByKeyboard
-                | Qt.TextInteractionFlag.LinksAccessibleByMouse
-                | Qt.TextInteractionFlag.LinksAccessibleByKeyboard
-            )
+            self._html, place = html, self.verticalScrollBar().value()
+            self.setHtml(html)
+            self.verticalScrollBar().setValue(place)
+
+    def _follow(self, link: QUrl) -> None:
+        if link.scheme() == "page":
+            self.page_wanted.emit(link.path())
+        elif link.scheme() == "details":
+            self.details_wanted.emit()
+        else:
+            name = self.sheet.facts[int(link.path())][0]
+            QToolTip.showText(QCursor.pos(), f"<p>{as_html(f'{name}: {meaning(name)}')}</p>", self)
 
 
-def _as_html(
-    sheet: Sheet, colours: Palette, stale: bool, explains: bool, asked: str, across: int
-) -> str:
-    def grid(table: Table) -> str:
-        lines = [[coloured(text, "grey") for text in table.headings]]
-        lines += [[coloured(text, "ink") for text in row] for row in table.rows]
-        rows = ("".join(f'<td style="padding-right:16px">{c}</td>' for c in line) for line in lines)
-        return f'<table style="margin-top:5px"><tr>{"</tr><tr>".join(rows)}</tr></table>'
-
-    def coloured(text: str, colour: str) -> str:
-        return (
-            f'<span style="color:{colours.hex("grey" if stale else colour)}">{as_html(text)}</span>'
+class AnswerPanel(QFrame):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setObjectName("answer")
+        self.text = AnswerText(in_brief, "brief")
+        self.details_button = configured(
+            QToolButton(), text="Details", checkable=True, autoRaise=True
         )
+        self.details_button.setToolTip("Every figure, note and caution of this answer")
+        self.details_button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.details_button.setArrowType(Qt.ArrowType.RightArrow)
+        self.text.details_wanted.connect(self._open_details)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(2, 0, 4, 0)
+        row.addWidget(self.text, 1)
+        row.addWidget(self.details_button)
+        self.start_afresh()
 
-    def link(target: str, text: str, tip: str = "") -> str:
-        style = f"text-decoration:none; color:{colours.hex('blue')}"
-        return f'&nbsp;<a href="{target}" title="{escape(tip)}" style="{style}">{text}</a>'
+    def _open_details(self) -> None:
+        self.details_button.setChecked(True)
 
-    terms = coloured(headline_terms(sheet), "grey") if explains and headline_terms(sheet) else ""
-    for i, (name, _) in enumerate(sheet.facts):
-        if name == asked:
-            terms = coloured(f"{name}: {meaning(name)}", "ink") + link(f"guide:{i}", "More…")
+    def show_sheet(self, sheet: Sheet, colours: Palette, stale: bool) -> None:
+        self.text.show_sheet(sheet, colours, stale)
+        self._grow()
 
-    cells = [
-        f'<td style="padding-right:14px">{coloured(name, "grey")} '
-        f"<b>{coloured(value, _VERDICT_COLOURS.get(value, 'ink'))}</b>"
-        f"{link(f'fact:{i}', '?', meaning(name)) if meaning(name) else ''}</td>"
-        for i, (name, value) in enumerate(sheet.facts)
-    ]
-    rows = ("".join(cells[i : i + across]) for i in range(0, len(cells), across))
-    table = "".join(f"<tr>{row}</tr>" for row in rows)
-    return (
-        f'<div style="font-size:large; font-weight:600">{coloured(sheet.headline, "ink")}</div>'
-        + (f"<div>{coloured(f'Basis: {sheet.basis}', 'grey')}</div>" if sheet.basis else "")
-        + (f"<div>{terms}</div>" if terms else "")
-        + (f'<table style="margin-top:4px" cellspacing="1">{table}</table>' if table else "")
-        + "".join(
-            f'<div style="margin-top:3px">{coloured(f"⚠ {caution.text}", "red")}</div>'
-            for caution in sheet.cautions
-        )
-        + "".join(map(grid, sheet.tables))
-        + "".join(
-            f'<div style="margin-top:3px">{coloured(note, "ink")}</div>' for note in sheet.notes
-        )
-    )
+    def start_afresh(self) -> None:
+        """Until then it only grows, so that the plots hold still."""
+        self.setFixedHeight(3 * self.fontMetrics().height() + 8)
+
+    def _grow(self) -> None:
+        document = self.text.document().clone()
+        document.setTextWidth(self.text.width())  # as it would be without a scroll bar
+        most = _MOST_LINES * self.fontMetrics().height() + 16
+        wanted = min(round(document.size().height()) + 4, most)
+        if self.isVisible() and wanted > self.height():
+            self.setFixedHeight(wanted)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if event.size().width() != event.oldSize().width():
+            self.start_afresh()
+            self._grow()

@@ -5,39 +5,27 @@ from typing import Any, Literal
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, Qt, QTimer, Signal
-from PySide6.QtGui import QAction, QContextMenuEvent, QFontMetrics, QKeyEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QSizePolicy, QToolButton, QVBoxLayout
+from PySide6.QtGui import QAction, QContextMenuEvent, QKeyEvent, QResizeEvent
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QSizePolicy, QVBoxLayout
 
 from shepherd_gui.figures import readout
-from shepherd_gui.figures.lettering import as_html, tick_texts, tick_values
+from shepherd_gui.figures.lettering import as_html
 from shepherd_gui.figures.palette import Palette
 from shepherd_gui.figures.spec import Figure, Guide
 from shepherd_gui.studies.sheet import Gesture
 from shepherd_gui.ui.results import plot_items
-from shepherd_gui.ui.results.legend import Legend
-from shepherd_gui.ui.widgets.basics import configured, plain_label
+from shepherd_gui.ui.results.arrangement import LEAST_ASPECT
+from shepherd_gui.ui.results.axes import Axis
+from shepherd_gui.ui.results.header import Header
+from shepherd_gui.ui.widgets.basics import corner_button, plain_label
 
 _ZOOM_PAUSE_MS = 120
+_ROOMY = 420  # pixels of height
 _KEY_STEPS = {Qt.Key.Key_Left: -0.01, Qt.Key.Key_Right: 0.01}
 _KEY_ZOOMS = {Qt.Key.Key_Plus: 0.5, Qt.Key.Key_Equal: 0.5, Qt.Key.Key_Minus: 2.0}
 
 
 _MENU = {"copy": "&Copy picture", "export": "&Export figure…", "data": "Save &data…"}
-
-
-class _Axis(pg.AxisItem):
-    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
-        """As many as have room for their numbers."""
-        limits, metrics = (min(low, high), max(low, high)), QFontMetrics(self.font())
-        room = 2 * metrics.height()
-        if self.orientation == "bottom":
-            room = 10 + max(
-                map(metrics.horizontalAdvance, ["0", *tick_texts(tick_values(limits, 6))])
-            )
-        return [(1.0, tick_values(limits, min(8, int(size / room))))]
-
-    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return tick_texts(values)
 
 
 class Pane(QFrame):
@@ -57,18 +45,17 @@ class Pane(QFrame):
         self._handles: dict[str, Any] = {}  # the lines that can be dragged, by their axis
         self._grips: list[Any] = []  # the points that can be
         self._moved_by_hand = False
-        self.title = plain_label(name="pane_title")
-        self.maximise = configured(QToolButton(), text="↗", checkable=True, autoRaise=True)
-        self.maximise.setToolTip("Maximise or restore this pane")
-        self.maximise.setAccessibleName("Maximise pane")
+        self.header = Header()
+        self.explains = False  # whether the caption is shown, room allowing
+        self.maximise = corner_button("↗", "Maximise or restore this pane")
+        self.maximise.setCheckable(True)
         self.maximise.toggled.connect(self.maximise_toggled)
-        self.ask = configured(QToolButton(), text="?", autoRaise=True, toolTip="Explain this pane")
-        self.ask.setAccessibleName("Explain this pane")
+        self.ask = corner_button("?", "Explain this pane")
         self.ask.clicked.connect(self._ask)
         self.caption = plain_label(name="caption")
         self.caption.setTextFormat(Qt.TextFormat.RichText)
         self.caption.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.caption.setContentsMargins(8, 0, 2, 0)
+        self.caption.setContentsMargins(6, 0, 2, 0)
         self.menu = QMenu(self)
         for key, text in _MENU.items():
             self.menu.addAction(text).setData(key)
@@ -76,38 +63,38 @@ class Pane(QFrame):
         self.menu.triggered.connect(self._menu_chosen)
         self.plot = self._new_plot()
         self.view = self.plot.getViewBox()
-        self._drawing = plot_items.Drawing(self.view)
+        self.drawing = plot_items.Drawing(self.view)
         self.message = plain_label(name="aside")
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.message.setMargin(16)
-        self.legend = Legend()
         self._zoom_pause = QTimer(self, singleShot=True, interval=_ZOOM_PAUSE_MS)
         self._zoom_pause.timeout.connect(self._zoomed)
         self.view.sigRangeChangedManually.connect(self._moving)
         self.plot.scene().sigMouseMoved.connect(self._hover)
         self.plot.scene().sigMouseClicked.connect(self._clicked)
         top, column = QHBoxLayout(), QVBoxLayout(self)
-        top.setContentsMargins(8, 0, 0, 0)
-        top.addWidget(self.title, 1)
-        top.addWidget(self.ask)
-        top.addWidget(self.maximise)
+        top.setSpacing(0)
+        top.addWidget(self.header, 1)
+        for button in (self.ask, self.maximise):
+            top.addWidget(button, 0, Qt.AlignmentFlag.AlignTop)
         column.setContentsMargins(2, 2, 2, 2)
         column.setSpacing(0)
         column.addLayout(top)
         column.addWidget(self.caption)
         column.addWidget(self.plot, 1)
         column.addWidget(self.message, 1)
-        column.addWidget(self.legend)
-
         self.plot.sigDeviceRangeChanged.connect(self._shape)
+        self.view.sigRangeChanged.connect(self._shape)
 
     def hasHeightForWidth(self) -> bool:
         return False  # or its wrapping labels would have the scroll area size it
 
-    def caption_height(self, width: int) -> int:
-        metrics, words = self.caption.fontMetrics(), self.figure.caption
-        box = metrics.boundingRect(0, 0, width - 6, 0, Qt.TextFlag.TextWordWrap, words)
-        return box.height() + 3 if words else 0
+    def explain(self, on: bool) -> None:
+        self.explains = on
+        self.caption.setVisible(on and bool(self.figure.caption) and self.height() >= _ROOMY)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.explain(self.explains)
 
     def _ask(self) -> None:
         self.help_wanted.emit(self.figure.title)
@@ -125,70 +112,60 @@ class Pane(QFrame):
     def leaveEvent(self, event: QEvent) -> None:
         self.hovered.emit("")
 
-    def _shape(self) -> None:
-        """A square figure leaves the spare room as margins."""
-        width = self.plot.width() - self.plot.getAxis("left").fixedWidth - 14
-        height = self.plot.height() - self.plot.getAxis("bottom").fixedHeight - 11
-        spare = (width - height) / 2 if self.figure.square else 0
-        across, down = max(spare, 0), max(-spare, 0)
-        self.plot.getPlotItem().layout.setContentsMargins(2 + across, 6, 12 + across, 5 + 2 * down)
+    def _shape(self, *_: object) -> None:
+        """A plot that would be too narrow for its height, or not square, leaves margins."""
+        left, bottom = self.plot.getAxis("left"), self.plot.getAxis("bottom")
+        height = self.plot.height() - bottom.fixedHeight - 7
+        left.fit(self.figure.y.label, height)
+        width = self.plot.width() - left.fixedWidth - 12
+        bottom.fit(self.figure.x.label, width)
+        across = max(width - height, 0) / 2 * self.figure.square
+        down = max(height - width / (1 if self.figure.square else LEAST_ASPECT), 0)
+        self.plot.getPlotItem().layout.setContentsMargins(across, 6, 12 + across, 1 + down)
 
     def _new_plot(self) -> Any:
-        axes = {side: _Axis(side, maxTickLength=4) for side in ("left", "bottom")}
+        axes = {side: Axis(side) for side in ("left", "bottom")}
         plot = pg.PlotWidget(axisItems=axes, enableMenu=False)
         plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         plot.hideButtons()
         plot.disableAutoRange()
         plot.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)  # the pane has one
-        for axis in axes.values():
-            axis.enableAutoSIPrefix(False)
-            axis.setStyle(maxTickLevel=0, tickTextOffset=3)
-
-        axes["bottom"].setHeight(2.4 * self.fontMetrics().height())
-        # Fixed, so that the plot does not shift under the pointer as its numbers change.
-        axes["left"].setWidth(
-            self.fontMetrics().horizontalAdvance("−2.5×10⁻⁴") + 1.3 * self.fontMetrics().height()
-        )
         return plot
 
-    def show_figure(self, figure: Figure, colours: Palette) -> None:
+    def show_figure(self, figure: Figure, colours: Palette, beside: Figure | None = None) -> None:
+        """`beside` is a figure whose key serves for this one too."""
+        self.header.set_figure(figure, colours, beside)
         previous, self.figure = self.figure, figure
         if figure is previous and colours == self._colours:
             return
-        self.title.setText(figure.title)
         self.caption.setText(as_html(figure.caption))
-        if figure.square != previous.square:
-            self._shape()
+        self.explain(self.explains)
         self.setAccessibleName(figure.title)
-        self.title.setToolTip(figure.hint)
+        self.setAccessibleDescription(figure.caption)
+        self.header.setToolTip(f"<p>{as_html(f'{figure.caption} {figure.hint}')}</p>")
         self.message.setText(figure.message)
         self.message.setVisible(bool(figure.message))
         self.plot.setVisible(not figure.message)
-        self.legend.set_figure(figure, colours)
-        if colours != self._colours or (figure.x.label, figure.y.label) != (
-            previous.x.label,
-            previous.y.label,
-        ):
+        if colours != self._colours:
             self._style_axes(colours)
+        if (figure.key, figure.y.label) != (previous.key, previous.y.label):
+            self.plot.getAxis("left").start_afresh()
         if figure.x != previous.x or figure.key != previous.key:
             self._moved_by_hand = self._zoom_pause.isActive()
         if not self._moved_by_hand and not any(grip.moving for grip in self._grips):
             self._fit_view()
+        self._shape()
         self._show_layers(colours)
 
     def _style_axes(self, colours: Palette) -> None:
         self._colours = colours
         self.plot.setBackground(colours.hex("paper"))
-        for side, label in (("bottom", self.figure.x.label), ("left", self.figure.y.label)):
-            axis = self.plot.getAxis(side)
-            axis.setPen(colours.hex("grey"))
-            axis.setTextPen(colours.hex("ink"))
-            axis.setLabel(as_html(label), color=colours.hex("ink"))
-            axis.resizeEvent()  # centres the new label
+        for side in ("bottom", "left"):
+            self.plot.getAxis(side).set_colours(colours)
 
     def _show_layers(self, colours: Palette) -> None:
         """Handles are reused, as a line that is being dragged must survive."""
-        self._drawing.set_layers(self.figure.layers, colours)
+        self.drawing.set_figure(self.figure, colours)
         guides = {g.axis: g for g in self.figure.layers if isinstance(g, Guide) and g.draggable}
         for axis, guide in guides.items():
             if axis not in self._handles:

@@ -1,17 +1,20 @@
-"""A page's panes, side by side or one maximised, with a veil when they are out of date."""
+"""A page's panes and its table, or one of them maximised, with a veil when they are out of date."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea, QWidget
+from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from shepherd_gui.figures.palette import Palette
-from shepherd_gui.figures.spec import Figure
+from shepherd_gui.studies.sheet import Sheet
+from shepherd_gui.ui.results.arrangement import boxes_with_table, plot_boxes
 from shepherd_gui.ui.results.pane import Pane
+from shepherd_gui.ui.results.table_tabs import TableTabs
 from shepherd_gui.ui.results.worksheet import Worksheet
 from shepherd_gui.ui.widgets.basics import plain_label
 
 _USUAL_PANES = 4
-_LEAST_WIDTH, _LEAST_HEIGHT = 215, 250  # of a pane; with less room they wrap, and then scroll
+# With less height the panes scroll.
+_LEAST_HEIGHT, _HEIGHT_FOR_EACH = 130, 80
 
 
 class PaneGrid(QScrollArea):
@@ -21,20 +24,19 @@ class PaneGrid(QScrollArea):
     figure_wanted = Signal(str, object)  # what to do, and with which figure
 
     def __init__(self) -> None:
-        super().__init__(widgetResizable=True)
+        super().__init__()
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumHeight(90)
         self.panes: list[Pane] = []
-        self._count, self._explains = 0, True
-        self._arrangement: tuple[list[Pane], int] = [], 0
+        self._count, self._explains = 0, False
+        self._shown = Sheet(""), Palette()
+        self._tabs: TableTabs | None = None
         self._holder = QWidget()
         self.setWidget(self._holder)
-        self._grid = QGridLayout(self._holder)
-        self._grid.setContentsMargins(0, 0, 0, 0)
-        self._grid.setSpacing(4)
         self.veil = plain_label(name="veil")
-        self.veil.setParent(self)
+        self.veil.setParent(self._holder)
         self.veil.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.veil.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.veil.hide()
@@ -45,25 +47,62 @@ class PaneGrid(QScrollArea):
         for _ in range(_USUAL_PANES):  # now, as making them with the first answer would stall
             self._add_pane()
 
-    def pane(self, key: str) -> Pane:
-        return next(pane for pane in self.panes[: self._count] if pane.figure.key == key)
+    @property
+    def used(self) -> list[Pane]:
+        """The main one first."""
+        return self.panes[: self._count]
 
-    def show_figures(self, figures: tuple[Figure, ...], colours: Palette) -> None:
+    def pane(self, key: str) -> Pane:
+        return next(pane for pane in self.used if pane.figure.key == key)
+
+    def _show_again(self) -> None:
+        self.show_sheet(*self._shown)
+
+    def show_sheet(self, sheet: Sheet, colours: Palette) -> None:
+        self._shown = sheet, colours
+        figures = sorted(sheet.figures, key=lambda figure: figure.key != sheet.main)
         while len(self.panes) < len(figures):
             self._add_pane()
-        for pane, figure in zip(self.panes, figures, strict=False):
-            pane.show_figure(figure, colours)
         self._count = len(figures)
+        for pane, figure in zip(self.panes, figures, strict=False):
+            alone = figure is figures[0] or pane.maximise.isChecked()
+            pane.show_figure(figure, colours, None if alone else figures[0])
+            leads = figure.key in sheet.links
+            pane.setCursor(Qt.CursorShape.PointingHandCursor) if leads else pane.unsetCursor()
+        self.worksheet.setVisible(sheet.worksheet is not None)
+        if sheet.worksheet:
+            self.worksheet.show_table(sheet.worksheet, sheet.basis)
+        self._arrange()
+
+    def show_tabs(self, tabs: TableTabs | None) -> None:
+        """They hold inputs, so they stay whatever the sheet is, and are never veiled."""
+        if tabs is self._tabs:
+            return
+        if self._tabs:
+            self._tabs.hide()
+        self._tabs = tabs
+        if tabs:
+            if tabs.parent() is not self._holder:
+                tabs.setParent(self._holder)
+                tabs.maximise.toggled.connect(self._arrange)
+            tabs.show()
         self._arrange()
 
     def explain(self, on: bool) -> None:
         self._explains = on
         self._arrange()
 
+    def restore(self) -> None:
+        for pane in self.panes:
+            pane.maximise.setChecked(False)
+
     def set_veil(self, text: str) -> None:
         self.veil.setText(text)
         self.veil.setVisible(bool(text))
-        self.veil.raise_()
+        if text:
+            self.veil.raise_()
+            if self._tabs:
+                self._tabs.raise_()
 
     def _add_pane(self) -> None:
         pane = Pane()
@@ -73,31 +112,32 @@ class PaneGrid(QScrollArea):
         pane.hovered.connect(self.hovered)
         pane.help_wanted.connect(self.help_wanted)
         pane.figure_wanted.connect(self.figure_wanted)
-        pane.maximise_toggled.connect(self._arrange)
+        pane.maximise_toggled.connect(self._show_again)
         self.panes.append(pane)
 
     def _arrange(self) -> None:
-        used = self.panes[: self._count]
-        shown = [pane for pane in used if pane.maximise.isChecked()][:1] or used
-        rows = max(1, -(-len(shown) // max(1, self.width() // _LEAST_WIDTH)))
-        columns = max(1, -(-len(shown) // rows))
-        if (shown, columns) != self._arrangement:
-            self._arrangement = shown, columns
-            for pane in self.panes:
-                self._grid.removeWidget(pane)
-                if pane in shown:
-                    self._grid.addWidget(pane, *divmod(shown.index(pane), columns))
-                pane.setVisible(pane in shown)
-            self._grid.addWidget(self.worksheet, 0, columns, rows, 1)
-            self.worksheet.setMinimumWidth(500)
-            self._holder.setMinimumHeight(rows * _LEAST_HEIGHT)
-        # One height for all captions, so that the plots line up.
-        width = self.width() // columns - 16
-        height = max((pane.caption_height(width) for pane in shown), default=0) * self._explains
-        for pane in shown:
-            pane.caption.setFixedHeight(height)
+        alone = [pane for pane in self.used if pane.maximise.isChecked()][:1]
+        shown = [] if self._tabs and self._tabs.maximise.isChecked() else alone or self.used
+        table = self._tabs or (None if self.worksheet.isHidden() else self.worksheet)
+        width, height = self.width(), self.height()
+        least = _LEAST_HEIGHT + _HEIGHT_FOR_EACH * (len(shown) - 1 + 3 * bool(table and shown))
+        if height < least:
+            width, height = width - self.verticalScrollBar().sizeHint().width(), least
+        self._holder.resize(QSize(width, height))
+        if table:
+            wanted = table.sizeHint().width(), table.sizeHint().height()
+            box, boxes = boxes_with_table(width, height, len(shown), wanted, table is self._tabs)
+            table.setGeometry(*box)
+        else:
+            boxes = plot_boxes(width, height, len(shown), bool(shown and shown[0].figure.square))
+        for pane, box in zip(shown, boxes, strict=True):
+            pane.setGeometry(*box)
+            pane.explain(self._explains and pane is shown[0])
+        for pane in self.panes:
+            pane.setVisible(pane in shown)
+        self.veil.setGeometry(self._holder.rect())
+        self.veil.setContentsMargins(self._tabs.width() if self._tabs else 0, 0, 0, 0)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self.veil.setGeometry(self.rect())
         self._arrange()

@@ -9,11 +9,13 @@ import numpy as np
 import pyqtgraph as pg
 from pyqtgraph.graphicsItems.ScatterPlotItem import Symbols
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QColor, QImage, QPainter, QPen, QTransform
+from PySide6.QtGui import QColor, QFontMetrics, QImage, QPainter, QPen, QTransform
 
 from shepherd_gui.engine.arrays import Floats
+from shepherd_gui.figures.labels import Box, label_places, named_in_place
 from shepherd_gui.figures.palette import Palette
-from shepherd_gui.figures.spec import Band, Curve, Dash, Guide, Image, Layer
+from shepherd_gui.figures.spec import Band, Curve, Dash, Figure, Guide, Image, Layer
+from shepherd_gui.ui.widgets.lettered import write_lettered
 
 _SYMBOLS = {
     "circle": "o",
@@ -64,6 +66,7 @@ class Drawing(pg.GraphicsWidget):
         super().__init__(view)
         self._view, self._palette = view, Palette()
         self._layers: tuple[Layer, ...] = ()
+        self._named: list[Curve | Guide] = []
         self._pictures: dict[Image, QImage] = {}
         self.setZValue(-1)
         self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
@@ -74,8 +77,9 @@ class Drawing(pg.GraphicsWidget):
         self.setGeometry(self._view.rect())
         self.update()
 
-    def set_layers(self, layers: tuple[Layer, ...], palette: Palette) -> None:
-        self._layers, self._palette = layers, palette
+    def set_figure(self, figure: Figure, palette: Palette) -> None:
+        layers = figure.layers
+        self._layers, self._named, self._palette = layers, named_in_place(figure), palette
         self._pictures = {
             each: _picture(each, palette) for each in layers if isinstance(each, Image)
         }
@@ -110,6 +114,27 @@ class Drawing(pg.GraphicsWidget):
                     if layer.axis == "x"
                     else QLineF(0, y, box.width(), y)
                 )
+        self._paint_labels(painter)
+
+    def labels(self) -> list[tuple[Curve | Guide, Box]]:
+        """Each line that is named in the plot, and where in pixels."""
+        metrics, box = QFontMetrics(self.font()), self.rect()
+        return label_places(
+            self._named,
+            self._layers,
+            self._pixels,
+            (box.width(), box.height()),
+            lambda text: (metrics.horizontalAdvance(text.replace("_", "")) + 4, metrics.height()),
+        )
+
+    def _paint_labels(self, painter: QPainter) -> None:
+        ascent = QFontMetrics(self.font()).ascent()
+        for line, (left, top, width, height) in self.labels():
+            painter.fillRect(
+                QRectF(left, top, width, height), QColor(*self._palette.rgb("paper"), 170)
+            )
+            painter.setPen(QColor(self._palette.hex(line.colour)))
+            write_lettered(painter, self.font(), line.label, left + 2, top + ascent)
 
     def _paint_image(self, painter: QPainter, image: Image) -> None:
         """Only the part in view, as the whole could be millions of pixels wide after a zoom."""

@@ -9,7 +9,8 @@ from shepherd_gui.engine.task import Task
 from shepherd_gui.figures.palette import Palette
 from shepherd_gui.model.problems import InputError
 from shepherd_gui.studies.sheet import Sheet
-from shepherd_gui.ui.results.answer_panel import AnswerPanel
+from shepherd_gui.ui.results.answer_panel import AnswerText
+from shepherd_gui.ui.results.answer_words import in_full
 from shepherd_gui.ui.results.pane_grid import PaneGrid
 from shepherd_gui.ui.state.workers import Runner
 from shepherd_gui.ui.widgets.progress import Progress
@@ -19,9 +20,7 @@ class SideView(QSplitter):
     def __init__(self) -> None:
         super().__init__(Qt.Orientation.Vertical, childrenCollapsible=False)
         self.sheet = Sheet("")
-        self.answer, self.grid, self.progress = AnswerPanel(), PaneGrid(), Progress()
-        self.answer.explains = False
-        self.grid.explain(False)
+        self.answer, self.grid, self.progress = AnswerText(in_full), PaneGrid(), Progress()
         self.runner = Runner(self)
         self.runner.partial.connect(self.show_sheet)
         self.runner.succeeded.connect(self.show_sheet)
@@ -38,7 +37,7 @@ class SideView(QSplitter):
     def show_sheet(self, sheet: Sheet) -> None:
         self.sheet, colours = sheet, Palette(dark=self.palette().base().color().lightness() < 128)
         self.answer.show_sheet(sheet, colours, stale=False)
-        self.grid.show_figures(sheet.figures, colours)
+        self.grid.show_sheet(sheet, colours)
 
     def _failed(self, error: Exception) -> None:
         if not isinstance(error, InputError):

@@ -15,7 +15,7 @@ class Thumbnail(QFrame):
     def __init__(self) -> None:
         super().__init__()
         self.setObjectName("pane")
-        self.setFixedWidth(168)
+        self.setFixedHeight(126)
         self.figure: Figure | None = None
         self._colours = Palette()
 

@@ -1,11 +1,10 @@
 """A table among a page's plots, which can be copied, saved and typed in."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
-    QHeaderView,
     QSizePolicy,
     QTableWidgetItem,
     QToolButton,
@@ -77,8 +76,14 @@ class Worksheet(QFrame):
             for column, text in enumerate(texts):
                 self._fill(row, column, text)
         grid.blockSignals(False)
-        grid.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        grid.resizeColumnsToContents()
         grid.horizontalHeader().setStretchLastSection(True)
+
+    def sizeHint(self) -> QSize:
+        grid = self.grid
+        across = sum(map(grid.sizeHintForColumn, range(grid.columnCount())))
+        headings = sum(map(grid.horizontalHeader().sectionSizeHint, range(grid.columnCount())))
+        return QSize(max(across, headings) + 70, _ROW_HEIGHT * (grid.rowCount() + 3) + 10)
 
     def _fill(self, row: int, column: int, text: str) -> None:
         table, flags = self.table, Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
@@ -86,7 +91,7 @@ class Worksheet(QFrame):
             self.grid.setItem(row, column, QTableWidgetItem())
         item, font = self.grid.cell(row, column), self.font()
         open_ = row in table.typed_rows and column in table.typed_columns
-        font.setBold(row == 0)
+        font.setBold(row == 0 and bool(table.typed_rows))
         font.setItalic(row >= len(table.rows))
         side = Qt.AlignmentFlag.AlignRight if column else Qt.AlignmentFlag.AlignLeft
         item.setText(text)
@@ -110,7 +115,7 @@ class Worksheet(QFrame):
         row, column = self.grid.currentRow(), self.grid.currentColumn()
         if row in self.table.typed_rows and (column in self.table.typed_columns or not text):
             self._emit(row, column if text else self.table.typed_columns[0], text)
-        else:
+        elif self.table.typed_rows:
             self.say("Only the shaded cells, in the last rows, can be changed.")
 
     def _emit(self, row: int, column: int, text: str) -> None:

@@ -4,7 +4,7 @@ from typing import TypeVar
 
 from PySide6.QtCore import QEvent, QMimeData, QObject, QSize, Qt
 from PySide6.QtGui import QGuiApplication, QTextDocument
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtWidgets import QLabel, QToolButton, QWidget
 
 Widget = TypeVar("Widget", bound=QWidget)
 
@@ -42,6 +42,15 @@ def plain_label(text: str = "", name: str = "") -> QLabel:
     label = QLabel(text, wordWrap=True, textFormat=Qt.TextFormat.PlainText)
     label.setObjectName(name)
     return label
+
+
+def corner_button(sign: str, purpose: str) -> QToolButton:
+    """A small one for a pane's title line."""
+    button = configured(QToolButton(), text=sign, autoRaise=True, toolTip=purpose)
+    button.setAccessibleName(purpose)
+    side = button.fontMetrics().height() + 4
+    button.setFixedSize(side, side)
+    return button
 
 
 def set_flag(widget: QWidget, name: str, value: bool) -> None:

@@ -1,27 +1,37 @@
-"""A figure's key, under the plot where it hides no data."""
+"""A pane's title, and after it the key to whatever is not named in the plot."""
 
-from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontMetrics,
+    QLinearGradient,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+)
 from PySide6.QtWidgets import QWidget
 
+from shepherd_gui.figures.labels import key_entries
 from shepherd_gui.figures.palette import DIVERGING, Palette
 from shepherd_gui.figures.spec import Band, Category, Curve, Figure, Image
 from shepherd_gui.ui.results.plot_items import band_fill, draw_markers, pen
 from shepherd_gui.ui.widgets.lettered import write_lettered
 
-_SWATCH, _GAP, _MARGIN = 20, 10, 8
+_SWATCH, _GAP, _MARGIN = 14, 9, 6
 _Entry = Curve | Band | Category | Image
 
 
-class Legend(QWidget):
+class Header(QWidget):
     def __init__(self) -> None:
         super().__init__()
+        self.title = ""
         self._entries: list[tuple[_Entry, str]] = []
         self._colours = Palette()
 
-    def set_figure(self, figure: Figure, colours: Palette) -> None:
-        self._colours = colours
-        self._entries = [(entry, entry.label) for entry in figure.legend]
+    def set_figure(self, figure: Figure, colours: Palette, beside: Figure | None) -> None:
+        self.title, self._colours = figure.title, colours
+        self._entries = [(entry, entry.label) for entry in key_entries(figure, beside)]
         if (image := figure.image) and not image.categories:
             self._entries.append(
                 (image, f"{image.label} from −{image.scale:.2g} to +{image.scale:.2g}")
@@ -29,9 +39,16 @@ class Legend(QWidget):
         self._fit()
         self.update()
 
+    @property
+    def _bold(self) -> QFont:
+        font = QFont(self.font())
+        font.setWeight(QFont.Weight.DemiBold)
+        return font
+
     def _places(self) -> list[tuple[int, int, int]]:
         """Left edge, line and swatch width of each entry."""
         places, x, line = [], _MARGIN, 0
+        x += QFontMetrics(self._bold).horizontalAdvance(self.title) + 2 * _GAP
         for entry, text in self._entries:
             swatch = 3 * _SWATCH if isinstance(entry, Image) else _SWATCH
             width = swatch + 4 + self.fontMetrics().horizontalAdvance(text)
@@ -42,8 +59,7 @@ class Legend(QWidget):
         return places
 
     def _fit(self) -> None:
-        # Room for two lines at least, so that plots side by side line up and hold still.
-        lines = max([2, *(line + 1 for _, line, _ in self._places())])
+        lines = max([1, *(line + 1 for _, line, _ in self._places())])
         self.setFixedHeight(lines * self.fontMetrics().height() + 4)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -53,6 +69,13 @@ class Legend(QWidget):
         height = self.fontMetrics().height()
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.translate(0, 2)
+            painter.setPen(QColor(self._colours.hex("ink")))
+            room = self.width() - _MARGIN
+            title = QFontMetrics(self._bold).elidedText(
+                self.title, Qt.TextElideMode.ElideRight, room
+            )
+            write_lettered(painter, self._bold, title, _MARGIN, self.fontMetrics().ascent())
             for (entry, text), (x, line, swatch) in zip(self._entries, self._places(), strict=True):
                 painter.save()
                 self._swatch(painter, entry, QRectF(x, line * height + 3, swatch, height - 5))

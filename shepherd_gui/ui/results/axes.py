@@ -1,0 +1,60 @@
+"""A plot's axis, whose numbers and label take the room that they need and no more."""
+
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFontMetrics
+
+from shepherd_gui.figures.lettering import as_html, tick_texts, tick_values
+from shepherd_gui.figures.palette import Palette
+
+
+class Axis(pg.AxisItem):
+    def __init__(self, side: str) -> None:
+        super().__init__(side, maxTickLength=4)
+        self.lines: list[str] = []  # of the label
+        self._ink, self._numbers_width = "", 0
+        self.enableAutoSIPrefix(False)
+        self.setStyle(maxTickLevel=0, tickTextOffset=3)
+        if side == "bottom":
+            self.setHeight(round(2.4 * QFontMetrics(self.font()).height()))
+
+    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
+        """As many as have room for their numbers."""
+        limits, metrics = (min(low, high), max(low, high)), QFontMetrics(self.font())
+        room = 2 * metrics.height()
+        if self.orientation == "bottom":
+            room = 10 + self._widest(tick_values(limits, 6))
+        return [(1.0, tick_values(limits, min(8, int(size / room))))]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        return tick_texts(values)
+
+    def _widest(self, values: list[float]) -> int:
+        return max(map(QFontMetrics(self.font()).horizontalAdvance, ["0", *tick_texts(values)]))
+
+    def set_colours(self, colours: Palette) -> None:
+        self.setPen(colours.hex("grey"))
+        self.setTextPen(colours.hex("ink"))
+        self._ink, self.lines = colours.hex("ink"), []
+
+    def start_afresh(self) -> None:
+        """Until then it only widens, so that the plot does not shift under the pointer."""
+        self._numbers_width = 0
+
+    def fit(self, label: str, length: float) -> None:
+        metrics, room = QFontMetrics(self.font()), int(length) + 8
+        lines, words = [label], label.split()
+        if self.orientation == "left" and metrics.horizontalAdvance(label) > room and words[1:]:
+            halves = ([" ".join(words[:i]), " ".join(words[i:])] for i in range(1, len(words)))
+            lines = min(halves, key=lambda pair: max(map(metrics.horizontalAdvance, pair)))
+        lines = [metrics.elidedText(line, Qt.TextElideMode.ElideRight, room + 24) for line in lines]
+        if lines != self.lines and self._ink:
+            self.lines = lines
+            self.setLabel("<br>".join(map(as_html, lines)), color=self._ink)
+            self.resizeEvent()  # centres the new label
+        if self.orientation == "left":
+            ticks = self.tickValues(self.range[0], self.range[1], length)[0][1]
+            self._numbers_width = max(self._numbers_width, self._widest(ticks))
+            width = self._numbers_width + 13 + len(lines) * metrics.height()
+            if width != self.fixedWidth:
+                self.setWidth(width)
