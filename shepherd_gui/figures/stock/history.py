@@ -50,6 +50,8 @@ def series(years: Sequence[int], values: Sequence[float | None], label: str) -> 
     """In order of year. A year between two gaps would not show on a line, so it brings markers."""
     order = np.argsort(years)
     x, y = np.array(years, float)[order], np.array(values, float)[order]
+    if np.unique(x).size < x.size:  # a line through several values for one year would zigzag
+        return Curve(x, y, label, dash="none", marker="circle", width=0.8, main=True)
     known = np.pad(np.isfinite(y), 1)
     alone = (known[1:-1] & ~known[:-2] & ~known[2:]).any()
     return Curve(x, y, label, marker="circle" if alone else "none", main=True)
@@ -116,7 +118,7 @@ def standard_graphs(
     years, units = history.years, model.units
     end = ahead.year + 1 if ahead and ahead.advised else years[-1]
     catches = _catches(history, ahead)
-    discards = " The gap between catch and landings is discarded."
+    discards = " Landings leave out the discards."
     return (
         by_year(
             "catch",

@@ -64,13 +64,16 @@ def answer(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
     (classes, class_fact), (series, years) = _classes(model), _series(scenario)
     r0, generation = Stock.of(model.calm.fished_at(0)).reproduction_number, generation_time(model)
     headline = f"This stock has a life table of {classes}, and {series}."
+    unit = "year" if rounded(generation) == "1" else "years"
+    lifetime = rounded(r0), rounded(generation, 3, unit)
+    summary = {"classes": model.classes, "unfished_r0": r0, "generation_time": generation}
     if lacks_life_table(scenario):
         headline = f"This stock has {series}, and only a stand-in for a life table."
-    unit = "year" if rounded(generation) == "1" else "years"
+        lifetime = "needs a life table", "needs a life table"
+        summary |= {"unfished_r0": None, "generation_time": None}
     facts = (
         ("Classes", class_fact),
-        ("Unfished R0", rounded(r0)),
-        ("Generation time", rounded(generation, 3, unit)),
+        *zip(("Unfished R0", "Generation time"), lifetime, strict=True),
         ("Yearly data", years),
     )
     actions = [Edit({}, "Show imported data…", command="stored_data")] * bool(scenario.imports)
@@ -78,7 +81,7 @@ def answer(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
         headline,
         facts,
         (_NOTE,),
-        summary={"classes": model.classes, "unfished_r0": r0, "generation_time": generation},
+        summary=summary,
         actions=(*actions, Edit({}, "Import data…", command="import")),
         cautions=(*input_cautions(scenario, task, memo), *fishing_cautions(scenario)),
         tables=tuple(filter(None, (history_table(scenario), files_table(scenario.imports)))),

@@ -1,6 +1,6 @@
 """The overview of an assessed stock: the standard graphs, its status and the advised catch."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 
 from shepherd_gui.engine.task import Task
 from shepherd_gui.figures.advice import Ahead
@@ -24,12 +24,13 @@ from shepherd_gui.studies.basis.wording import (
 from shepherd_gui.studies.fishery import reference
 from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.overview import status
-from shepherd_gui.studies.overview.digest import IMPORT, PENDING, Digest
+from shepherd_gui.studies.overview.digest import PENDING, Digest
 from shepherd_gui.studies.overview.selection import DIRECTION, add_selection
 from shepherd_gui.studies.sheet import Sheet
 from shepherd_gui.studies.stock.cautions import lacks_life_table, standing_cautions
+from shepherd_gui.studies.stock.needs import IMPORT_ASSESSMENT
 
-_ADVISED = "Advised catch"
+_ADVISED, _NO_TABLE = "Advised catch", "needs a life table"
 
 
 @dataclass
@@ -40,7 +41,7 @@ class _Findings:
     history: History
     digest: Digest
     terms: Terms | None = None
-    lines: Lines = Lines()
+    lines: Lines = field(default_factory=Lines)
     ahead: Ahead | None = None
     advised: tuple[str, str] = _ADVISED, "none"
 
@@ -49,16 +50,18 @@ class _Findings:
         points = points_of(runs, task.part(0.3, 1), memo)
         self.lines = self.lines._replace(f_msy=points.f_msy, f_lim=points.limit.value)
         found = digest.attempt(lambda: outlook(terms, points))
+        if not (found or obstacle(terms)):
+            self.advised = _ADVISED, "not computed"
         if found:
             self.ahead = Ahead(found.year, found.interim, found.advised)
             name, catch = f"{_ADVISED}, {found.year}", found.advised and found.advised.catch
             self.advised = name, terms.amount(catch)
-        if found or obstacle(terms):
             digest.notes.append(advice.headline(terms, points, found))
+        if why := obstacle(terms):
+            digest.notes.append(f"There is no advised catch: {why}.")
+        if found or why:
             digest.cautions += advice.cautions(terms, found)
-        if found and found.advised:
-            digest.notes.append(advice.points_sentence(points))
-        digest.notes += absence_notes(points)
+        digest.notes += advice.points_sentence(points), *absence_notes(points)
         digest.add("advice", (*advice.facts(terms, found), *chain_facts(terms, points)))
         digest.cautions += chain_cautions(terms, points)
         digest.summary |= chain_json(runs, points)
@@ -88,7 +91,7 @@ class _Findings:
             digest.add("data", [(f"Assessed F, {fishing.year}", rounded(fishing.value))])
         if stock:
             fact = status.stock_fact(stock, lines, unit) if judged else PENDING
-            digest.lead("advice", f"Spawning stock in {stock.year}", fact)
+            digest.lead("advice", f"Stock in {stock.year}", fact)
             digest.add("data", [(f"Assessed stock, {stock.year}", rounded(stock.value, 3, unit))])
         digest.lead("advice", *(self.advised if judged else (_ADVISED, PENDING)))
         digest.lead("strategy", DIRECTION, selection)
@@ -97,12 +100,12 @@ class _Findings:
             "stock": stock and stock._asdict(),
         }
         pages = "advice", "fits" if self.scenario.stock_recruit else "data", "reference", "advice"
-        for page, graph in zip(
-            pages, standard_graphs(history, model, lines, self.ahead), strict=True
-        ):
+        graphs = standard_graphs(history, model, lines, self.ahead)
+        for page, graph in zip(pages, graphs, strict=True):
             digest.draw(page, graph)
-        headline = status.headline(fishing, stock, lines, unit)
-        actions = (IMPORT,) * lacks_life_table(self.scenario)
+        suggested = self.scenario.stated_basis.b_lim is None
+        headline = status.headline(fishing, stock, lines, unit, suggested)
+        actions = (IMPORT_ASSESSMENT,) * lacks_life_table(self.scenario)
         return digest.sheet(
             headline if judged else "Finding the reference points…", "stock", self.terms, actions
         )
@@ -116,12 +119,16 @@ def _found(
     found = _Findings(scenario, history, digest)
     terms = found.terms = digest.attempt(lambda: terms_of(scenario, task, memo))
     if terms is None:
+        found.advised = _ADVISED, "not computed"
         return found
     found.lines = Lines(b_lim=terms.b_lim, b_pa=terms.b_pa, b_trigger=terms.b_trigger)
     if simulated := can_simulate(terms, task, memo):
         digest.attempt(lambda: found.add_chain(terms, task, memo, count))
-    elif not lacks_life_table(scenario):
-        digest.notes.append("Advice needs to know the strategy, and how recruitment varies.")
+    elif lacks_life_table(scenario):
+        found.advised = _ADVISED, _NO_TABLE
+    else:
+        lack = "the present strategy" if scenario.varies else "how recruitment varies"
+        digest.notes.append(f"There is no advised catch: that needs to know {lack}.")
     if terms.b_lim:
         digest.add("advice", [("B_lim", terms.limit_text(terms.b_lim))])
     digest.cautions += [*basis_cautions(terms, task, memo), *limit_cautions(terms)]
@@ -138,7 +145,7 @@ def assessed_sheet(scenario: EvolutionScenario, history: History, task: Task, me
     def sheet(count: int | None) -> Sheet:
         found = _found(scenario, history, task.part(0, 0.9), memo, count)
         if lacks_life_table(scenario):
-            found.digest.add("strategy", [(DIRECTION, "needs a life table")])
+            found.digest.add("strategy", [(DIRECTION, _NO_TABLE)])
         elif count is None:
             add_selection(found.digest, scenario, task.part(0.9, 1), memo)
         return found.sheet()

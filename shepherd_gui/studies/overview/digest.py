@@ -12,7 +12,6 @@ from shepherd_gui.studies.sheet import Caution, Edit, Sheet
 Result = TypeVar("Result")
 
 PENDING = "…"  # the value of a fact that is still being computed
-IMPORT = Edit({}, "Import an assessment…", command="import")
 
 
 @dataclass
@@ -62,7 +61,7 @@ class Digest:
             actions=actions,
             cautions=tuple(dict.fromkeys(self.cautions)),
             main=main if main in drawn else next(iter(drawn), ""),
-            key_names=tuple(self.key_names),
+            key_names=tuple(self.key_names[:4]),
             links=self.links,
         )
         return terms.stated_on(sheet) if terms else sheet

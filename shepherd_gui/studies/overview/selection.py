@@ -15,14 +15,14 @@ def _direction(present: Present | None) -> str:
     if present is None:
         return "no strategy is known"
     if present.direction is None:
-        return "none: stock dies out"
-    return present.direction + (" (90 % level)" if present.interval else " (no interval)")
+        return "none: model collapses"
+    return present.direction + (" (90 %)" if present.interval else " (untested)")
 
 
 def add_selection(digest: Digest, scenario: EvolutionScenario, task: Task, memo: Memo) -> None:
     stock = digest.attempt(lambda: evolving(scenario, task, memo))
-    present = stock and digest.attempt(lambda: selection_now(stock, task, memo))
-    digest.lead("strategy", DIRECTION, _direction(present))
+    present = digest.attempt(lambda: selection_now(stock, task, memo)) if stock else None
+    digest.lead("strategy", DIRECTION, _direction(present) if stock else "not computed")
     digest.summary["selection"] = present and present.json
     if stock:
         digest.cautions += input_cautions(stock, task, memo)

@@ -42,7 +42,7 @@ def stock_fact(stock: Latest, lines: Lines, unit: str) -> str:
 def _fishing_clause(fishing: Latest, lines: Lines) -> str:
     opening = f"fishing in {fishing.year} was"
     if not lines.f_msy:
-        return f"{opening} at F = {rounded(fishing.value)}, with no F_MSY to judge it by"
+        return "there is no F_MSY to judge fishing by"
     side = "above" if fishing.value > lines.f_msy else "below"
     if against(fishing.value, lines.f_msy, "").startswith("about"):
         side = "at about"
@@ -51,7 +51,7 @@ def _fishing_clause(fishing: Latest, lines: Lines) -> str:
     return f"{opening} {side} F_MSY"
 
 
-def stock_clause(stock: Latest, lines: Lines, unit: str) -> str:
+def _stock_clause(stock: Latest, lines: Lines, unit: str) -> str:
     opening, marks = f"the spawning stock in {stock.year} was", _stock_marks(lines)
     if not marks:
         return f"{opening} {rounded(stock.value, 3, unit)}"
@@ -62,10 +62,13 @@ def stock_clause(stock: Latest, lines: Lines, unit: str) -> str:
     return f"{opening} {'above B_lim but ' * bool(lines.b_lim)}below {marks[-1][1]}"
 
 
-def headline(fishing: Latest | None, stock: Latest | None, lines: Lines, unit: str) -> str:
+def headline(
+    fishing: Latest | None, stock: Latest | None, lines: Lines, unit: str, suggested: bool = False
+) -> str:
+    """`suggested` says that B_lim is Shepherd's, so that the status is not taken as agreed."""
     clauses = [_fishing_clause(fishing, lines)] if fishing else []
-    clauses += [stock_clause(stock, lines, unit)] if stock else []
+    clauses += [_stock_clause(stock, lines, unit)] if stock else []
     if not clauses:
         return "The assessment gives neither F nor the spawning stock, so the status is unknown."
-    text = ", and ".join(clauses)
+    text = ", and ".join(clauses).replace("B_lim", "the suggested " * suggested + "B_lim")
     return f"On this basis {text}." if any(lines) else f"{text[0].upper()}{text[1:]}."

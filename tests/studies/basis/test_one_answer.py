@@ -59,7 +59,7 @@ def test_the_pages_give_one_value_for_each_name(sheets):
     keys = by_name(item for sheet in sheets.values() for item in sheet.summary.items())
     assert clashes(facts) == {}
     assert clashes({key: keys[key] for key in SHARED_KEYS}) == {}
-    assert [len(facts[name]) for name in ("F_MSY", "MSY", "B_MSY", "Selection g")] == [3, 3, 3, 2]
+    assert [len(facts[name]) for name in ("F_MSY", "MSY", "B_MSY", "Selection g")] == [4, 4, 4, 3]
     assert min(len(keys[key]) for key in SHARED_KEYS) >= 2
     assert {sheets[title].basis for title in ON_THE_BASIS} == {
         "four curves · 1980–2008 · landings · F now = mean of 2005–09 · B_lim 432.1"
