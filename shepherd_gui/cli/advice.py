@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from shepherd_gui.cli import common
 from shepherd_gui.model.basis import CURVE_TITLES, LIMIT_RULES
-from shepherd_gui.model.number_text import typed_number
+from shepherd_gui.model.number_text import quantity_at, typed_number
 from shepherd_gui.model.problems import KeyPath
 
 # Flag: its section of the scenario, its value's name, and its help.
@@ -27,9 +27,19 @@ _NUMBERS = {
 }
 
 
-def _option(text: str) -> dict[str, object]:
+def _option(text: str, units: dict[str, str]) -> dict[str, object]:
     key, _, value = text.partition("=")
-    return {{"f": "F"}.get(key.strip().lower(), key.strip().lower()): typed_number(value)}
+    key = {"f": "F"}.get(key.strip().lower(), key.strip().lower())
+    return {key: typed_number(value, quantity_at((key,), units))}
+
+
+def _read_numbers(options: Namespace) -> None:
+    """Only the scenario can say which unit may follow a number."""
+    units = common.evolution_scenario(options).model.units.plain()
+    for key in (flag.replace("-", "_") for flag in _NUMBERS):
+        if (text := getattr(options, key)) is not None:
+            setattr(options, key, typed_number(text, quantity_at((key,), units)))
+    options.option = options.option and [_option(text, units) for text in options.option]
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -40,10 +50,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--rate-years", metavar="A-B", help="the years of rates and weights")
     common.add_yield_argument(parser, "landings, where the stock has them")
     for flag, (_, name, text) in _NUMBERS.items():
-        parser.add_argument(f"--{flag}", type=typed_number, metavar=name, help=text)
+        parser.add_argument(f"--{flag}", metavar=name, help=text)
     parser.add_argument(
         "--option",
-        type=_option,
         action="append",
         metavar="F=0.26",
         help="an option of your own, also as catch=14467; may be repeated",
@@ -56,4 +65,5 @@ def execute(options: Namespace) -> None:
     }
     flags |= {("basis", "curves"): "--curves", ("basis", "rate_years"): "--rate-years"}
     flags |= {("advice", "options"): "--option", **common.YIELD_FLAG}
+    _read_numbers(options)
     common.print_answer("advice", options, flags, basis=True)

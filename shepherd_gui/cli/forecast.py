@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from shepherd_gui.cli import common
-from shepherd_gui.model.number_text import typed_number
+from shepherd_gui.model.number_text import COUNT, typed_number
 from shepherd_gui.model.problems import KeyPath
 
 _FLAGS: dict[KeyPath, str] = {
@@ -17,7 +17,7 @@ _FLAGS: dict[KeyPath, str] = {
 
 def _change(text: str) -> dict[str, object]:
     year, _, fishing = text.partition("=")
-    return {"year": typed_number(year), "F": typed_number(fishing)}
+    return {"year": typed_number(year, COUNT), "F": typed_number(fishing)}
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -8,13 +8,13 @@ from typing import Any
 from shepherd_gui.files.disk import MAX_FILE_BYTES, decode, naming, read_bytes, replacing
 from shepherd_gui.files.migration import from_version_1
 from shepherd_gui.model.base import BaseScenario, did_you_mean
-from shepherd_gui.model.problems import InputError
-from shepherd_gui.model.project import Project, parse_scenarios
+from shepherd_gui.model.problems import InputError, Problem
+from shepherd_gui.model.project import Place, Project, parse_scenarios
 
 FORMAT = "shepherd-project"
 VERSION = 3
 SUFFIXES = (".shepherd", ".json")
-_KEYS = ("format", "version", "scenarios")
+_KEYS = ("format", "version", "opens_on", "scenarios")
 
 
 def load_project(path: Path) -> Project:
@@ -50,8 +50,18 @@ def parse_project(text: str) -> Project:
     for key in data:
         if key not in _KEYS:
             raise InputError(f"{key}: unknown key; {did_you_mean(key, _KEYS)}")
-    project = parse_scenarios(data.get("scenarios"))
-    return Project(tuple(map(from_version_1, project.scenarios))) if version < 2 else project
+    scenarios = parse_scenarios(data.get("scenarios")).scenarios
+    if version < 2:
+        scenarios = tuple(map(from_version_1, scenarios))
+    return Project(scenarios, _parse_place(data.get("opens_on")))
+
+
+def _parse_place(data: Any) -> Place | None:
+    try:
+        return None if data is None else Place.parse(data)
+    except InputError as error:
+        problems = (Problem(("opens_on", *p.path), p.cause) for p in error.problems)
+        raise InputError.of(problems) from None
 
 
 def _parse_json(text: str) -> Any:
@@ -81,7 +91,8 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def project_text(project: Project) -> str:
     scenarios = [_scenario_data(scenario) for scenario in project.scenarios]
-    return _indented({"format": FORMAT, "version": VERSION, "scenarios": scenarios}) + "\n"
+    place = {"opens_on": project.opens_on.plain()} if project.opens_on else {}
+    return _indented({"format": FORMAT, "version": VERSION, **place, "scenarios": scenarios}) + "\n"
 
 
 def _scenario_data(scenario: BaseScenario) -> dict[str, Any]:

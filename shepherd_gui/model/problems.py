@@ -2,11 +2,48 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Self
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails, PydanticCustomError
 
 KeyPath = tuple[str | int, ...]
+
+# Keys whose own spelling would tell a user of the window nothing.
+_WORDS: dict[str | int, str] = {
+    "b_lim": "B_lim",
+    "b_trigger": "B_trigger",
+    "r": "growth rate r",
+    "K": "capacity K",
+    "ages": "ages of F̄",
+    "start": "starting strategy",
+    "low": "lowest value",
+    "high": "highest value",
+    "from": "lowest F",
+    "to": "highest F",
+    "x": "across",
+    "y": "upward",
+    "sigma": "σ",
+    "rho": "ρ",
+    "f_cv": "advice error cv",
+    "f_phi": "its correlation φ",
+    "stock_sd": "error of ln S",
+    "interim_f": "interim F",
+    "from_year": "recruitment from",
+    "rate_years": "years of rates and weights",
+}
+_UNSPOKEN = "model", "view", "basis", "fishing", "search"
+
+
+class Unusable(str):
+    """Typed text that knows better than validation why it is no value."""
+
+    cause: str
+
+    def __new__(cls, text: str, cause: str) -> Self:
+        self = super().__new__(cls, text)
+        self.cause = cause
+        return self
 
 
 @dataclass(frozen=True)
@@ -19,6 +56,14 @@ class Problem:
         parts = (f"[{key}]" if isinstance(key, int) else f".{key}" for key in self.path)
         return "".join(parts).removeprefix(".")
 
+    @property
+    def in_words(self) -> str:
+        """For the window, whose user has never seen the file's keys."""
+        keys = (key for key in self.path if isinstance(key, str) and key not in _UNSPOKEN)
+        place = ", ".join(_WORDS.get(key, key.replace("_", " ")) for key in keys)
+        text = f"{place}: {self.cause}" if place else self.cause
+        return text[:1].upper() + text[1:]
+
     def __str__(self) -> str:
         return f"{self.place}: {self.cause}" if self.path else self.cause
 
@@ -29,6 +74,14 @@ class InputError(Exception):
     def __init__(self, message: str, problems: Iterable[Problem] = ()) -> None:
         super().__init__(message)
         self.problems = tuple(problems)
+
+    @property
+    def in_words(self) -> str:
+        """The message with each place named as the window names it."""
+        text = str(self)
+        for problem in self.problems[:_MOST_LISTED]:
+            text = text.replace(str(problem), problem.in_words)
+        return text
 
     @classmethod
     def of(cls, problems: Iterable[Problem]) -> "InputError":
@@ -75,6 +128,8 @@ _CAUSES = {
 
 
 def _cause(details: ErrorDetails) -> str:
+    if isinstance(details["input"], Unusable):
+        return details["input"].cause
     template = _CAUSES.get(details["type"])
     if template is None:
         return details["msg"]

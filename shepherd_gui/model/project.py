@@ -1,9 +1,9 @@
 """A project: a list of scenarios of any kind."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
-from shepherd_gui.model.base import BaseScenario, did_you_mean
+from shepherd_gui.model.base import BaseScenario, Frozen, Text, did_you_mean
 from shepherd_gui.model.commons import CommonsScenario
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.harvest import HarvestScenario
@@ -17,9 +17,20 @@ SCENARIO_TYPES: dict[str, type[BaseScenario]] = {
 }
 
 
+class Place(Frozen):
+    """Where in a project the user is: a scenario and a page, by their names."""
+
+    scenario: Text = ""
+    page: Text = ""
+
+
 @dataclass(frozen=True)
 class Project:
     scenarios: tuple[BaseScenario, ...]
+    opens_on: Place | None = field(default=None, compare=False)  # browsing changes no project
+
+    def index_of(self, name: str) -> int | None:
+        return next((i for i, each in enumerate(self.scenarios) if each.name == name), None)
 
     def named(self, name: str) -> BaseScenario:
         matches = [scenario for scenario in self.scenarios if scenario.name == name]

@@ -174,7 +174,9 @@ class Span(Frozen):
             try:
                 swept.applied(model, value)
             except InputError as error:
-                raise problem(key, f"{swept.name} = {value:g} is not valid ({error})") from None
+                raise problem(
+                    key, f"{swept.name} = {value:g} is not valid ({error.in_words})"
+                ) from None
         return low, high
 
 
@@ -219,6 +221,6 @@ class OutcomeMap(Frozen):
             except InputError as error:
                 corner = f"{self.x.parameter} = {x:g} with {self.y.parameter} = {y:g}"
                 raise InputError.of(
-                    [Problem(("map",), f"{corner} is not valid ({error})")]
+                    [Problem(("map",), f"{corner} is not valid ({error.in_words})")]
                 ) from None
         return xs, ys

@@ -10,7 +10,7 @@ from shepherd_gui.files.examples import EXAMPLES, example_path, load_example
 from shepherd_gui.files.project import load_project, parse_project, project_text, save_project
 from shepherd_gui.files.result_store import ResultStore
 from shepherd_gui.model.problems import InputError
-from shepherd_gui.model.project import Project
+from shepherd_gui.model.project import Place, Project
 from shepherd_gui.studies.memo import Memo
 from tests.support import DATA, THREE_AGES, life_tables, scenario
 
@@ -127,3 +127,12 @@ def test_a_version_1_import_gets_its_placeholders_back():
     text = project_text(Project((scenario(THREE_AGES, description=described),)))
     (opened,) = parse_project(text.replace('"version": 3', '"version": 1')).scenarios
     assert [each.lacking for each in opened.placeholders] == ["r"]
+
+
+def test_the_place_to_open_on_is_kept_and_is_no_part_of_the_work():
+    left = Project(PROJECT.scenarios, Place(scenario="Sardine côtière", page="yield"))
+    read = parse_project(project_text(left))
+    assert (read, read.opens_on) == (PROJECT, left.opens_on)
+    assert "opens_on" not in TEXT
+    with pytest.raises(InputError, match=r"opens_on\.page: must be text"):
+        parse_project(json.dumps(json.loads(TEXT) | {"opens_on": {"page": 3}}))

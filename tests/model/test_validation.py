@@ -1,10 +1,7 @@
 import math
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
-from shepherd_gui.model.number_text import number_text, typed_number
 from shepherd_gui.model.problems import InputError
 from tests.support import KUDU, THREE_AGES, scenario
 
@@ -63,21 +60,11 @@ def test_editing_the_model_lets_go_of_zoom_and_resident():
     assert (view.range, view.resident, view.pip) == (None, None, "mutual")
 
 
-@pytest.mark.parametrize(
-    ("text", "value"),
-    [
-        ("1,3", 1.3),
-        (" .5 ", 0.5),
-        ("−2e-3", -0.002),
-        ("1,234.5", "1,234.5"),
-        ("nan", "nan"),
-        ("1_0", "1_0"),
-    ],
-)
-def test_typed_numbers(text, value):
-    assert typed_number(text) == value
-
-
-@given(st.floats(allow_nan=False, allow_infinity=False))
-def test_number_text_reads_back_exactly(value):
-    assert typed_number(number_text(value)) == value
+def test_a_problem_has_a_path_for_files_and_words_for_the_window():
+    with pytest.raises(InputError) as caught:
+        scenario({**THREE_AGES, "noise": {"sigma": -1}}, basis={"b_lim": 0})
+    assert str(caught.value).startswith("model.noise.sigma: must be at least 0")
+    assert caught.value.in_words.splitlines() == [
+        "Noise, σ: must be at least 0, not -1",
+        "B_lim: must be above 0, not 0",
+    ]

@@ -5,7 +5,7 @@ import math
 from shepherd_gui.figures.spec import Table, with_unit
 from shepherd_gui.model.advice import MAX_OPTIONS
 from shepherd_gui.model.evolution import EvolutionScenario
-from shepherd_gui.model.number_text import rounded, typed_number
+from shepherd_gui.model.number_text import quantity_at, rounded, typed_number
 from shepherd_gui.model.problems import InputError
 from shepherd_gui.studies.advice.options import Option, Outlook
 from shepherd_gui.studies.basis.terms import Terms
@@ -62,7 +62,8 @@ def react(scenario: EvolutionScenario, sheet: Sheet, gesture: Gesture) -> Edit |
     row, column = gesture.cell
     options = [option.plain() for option in scenario.advice.options]
     key, index = _TYPED_COLUMNS[column], row - sheet.worksheet.typed_rows.start
-    values = [typed_number(line) for line in gesture.text.splitlines() if line.strip()]
+    quantity = quantity_at((key,), scenario.model.units.plain())
+    values = [typed_number(line, quantity) for line in gesture.text.splitlines() if line.strip()]
     options[index : index + max(len(values), 1)] = [{key: value} for value in values]
     edit = Edit({("advice", "options"): options}, "Change the catch options")
     try:

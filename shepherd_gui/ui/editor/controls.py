@@ -10,7 +10,6 @@ from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QHBoxLayout,
-    QLineEdit,
     QMenu,
     QPushButton,
     QSlider,
@@ -18,14 +17,16 @@ from PySide6.QtWidgets import (
 )
 
 from shepherd_gui.model.base import value_at
-from shepherd_gui.model.number_text import brief_text, number_text, typed_number
+from shepherd_gui.model.number_text import brief_text, number_text, quantity_at, typed_number
 from shepherd_gui.model.problems import KeyPath, Problem
+from shepherd_gui.ui.editor.fields import Field, NumberField
 from shepherd_gui.ui.widgets import dialogs
 from shepherd_gui.ui.widgets.basics import configured, plain_label, set_flag, steady
 
 Data = dict[str, Any]  # a scenario as plain data
 Changes = Mapping[KeyPath, object]
 _SLIDER_STEPS = 1000
+_NARROWEST, _WIDEST_FIELD = 60, 125
 
 
 def key_path(dotted: str) -> KeyPath:
@@ -37,6 +38,7 @@ class Control(QWidget):
 
     spans_row = False
     merges = False  # whether quick successive edits are one undo step
+    takes_typing = False
 
     def __init__(self, path: str, label: str, tooltip: str) -> None:
         super().__init__()
@@ -60,17 +62,55 @@ class Control(QWidget):
     def load(self, data: Data) -> None:
         """Show the scenario's value."""
 
+    def entered(self) -> Any:
+        """What the user has put there, valid or not."""
+
+    def enter(self, entered: Any) -> None:
+        """Show that again, without proposing it."""
+
+    @property
+    def starts_afresh(self) -> bool:
+        """Whether what is being proposed is a new value, rather than the last one continued."""
+        return False
+
     def owns(self, path: KeyPath) -> bool:
         return path[: len(self.path)] == self.path
 
     def mark(self, problems: list[Problem]) -> str:
         """Show which of this control's values are bad, and return the reason."""
         set_flag(self.focusProxy() or self, "bad", bool(problems))
-        return f"{self.label}: {problems[0].cause}" if problems else ""
+        if not problems:
+            return ""
+        first = problems[0]
+        return f"{self.label}: {first.cause}" if self.owns(first.path) else first.in_words
 
 
-class Number(Control):
-    merges = True
+class _Typed(Control):
+    """A control with one field, whose every keystroke is proposed."""
+
+    merges = takes_typing = True
+    field: Field
+
+    def _hold_field(self) -> None:
+        self.field.edits_document = True
+        self.field.setMinimumWidth(_NARROWEST)
+        self.field.setMaximumWidth(_WIDEST_FIELD)
+        self.hold(self.field, 1)
+        self.row.addStretch(0)
+
+    def entered(self) -> str:
+        return self.field.text()
+
+    def enter(self, entered: str) -> None:
+        self.field.setText(entered)
+
+    @property
+    def starts_afresh(self) -> bool:
+        return self.field.is_overtyped
+
+
+class Number(_Typed):
+    field: NumberField
 
     def __init__(
         self,
@@ -87,10 +127,9 @@ class Number(Control):
         """
         super().__init__(path, label, tooltip)
         self._blank, self._cleared = blank, {key_path(clears): None} if clears else {}
-        self.field = QLineEdit(placeholderText=blank)
-        self.field.setFixedWidth(76)
+        self.field = NumberField(blank, quantity_at(self.path))
         self.field.textEdited.connect(self._typed)
-        self.hold(self.field)
+        self._hold_field()
         self._usual_top = self._top = slider_to
         # The form lays the slider out and shows it, on a line of its own.
         self.has_slider = bool(slider_to)
@@ -102,10 +141,9 @@ class Number(Control):
         self.slider.valueChanged.connect(self._slid)
         if not self.has_slider:
             self.slider.hide()
-        self.row.addStretch(0)
 
     def _value(self) -> float | str | None:
-        value = typed_number(self.field.text())
+        value = typed_number(self.field.text(), self.field.quantity)
         return None if value == "" and self._blank else value
 
     def _typed(self) -> None:
@@ -117,6 +155,7 @@ class Number(Control):
 
     def load(self, data: Data) -> None:
         value = value_at(data, self.path)
+        self.field.quantity = quantity_at(self.path, data["model"].get("units"))
         if value != self._value():
             self.field.setText(brief_text(value))
             self.field.setCursorPosition(0)
@@ -130,10 +169,8 @@ class Number(Control):
             self.slider.blockSignals(False)
 
 
-class Entry(Control):
+class Entry(_Typed):
     """A field for text, or for a value that has its own way of being written."""
-
-    merges = True
 
     def __init__(
         self,
@@ -146,11 +183,9 @@ class Entry(Control):
     ) -> None:
         super().__init__(path, label, tooltip)
         self._read, self._write, self.is_typed_in = read, write, False
-        self.field = QLineEdit(placeholderText=blank)
-        self.field.setMaximumWidth(130)
+        self.field = Field(blank)
         self.field.textEdited.connect(self._typed)
-        self.hold(self.field, 1)
-        self.row.addStretch(0)
+        self._hold_field()
 
     def _typed(self, text: str) -> None:
         self.is_typed_in = True
@@ -186,6 +221,7 @@ class Choice(Control):
         self._options, self._consequences = options, consequences
         self._listed: Mapping[str, str] = {}
         self.box = steady(QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents))
+        self.box.setMinimumWidth(_NARROWEST)  # it takes what it gets; its list shows names in full
         self.box.activated.connect(self._chosen)
         self.hold(self.box, 1)
 
@@ -204,10 +240,17 @@ class Choice(Control):
             self.box.clear()
             for value, name in options.items():
                 self.box.addItem(name, value)
+            self.box.view().setMinimumWidth(self.box.sizeHint().width())
         value, values = value_at(data, self.path), list(options)
         self.box.setCurrentIndex(
             values.index(value) if value in values else 0 if None in values else -1
         )
+
+    def entered(self) -> int:
+        return self.box.currentIndex()
+
+    def enter(self, entered: int) -> None:
+        self.box.setCurrentIndex(entered)
 
 
 class Ticks(Control):
@@ -227,6 +270,7 @@ class Ticks(Control):
         self._name, self._alone = name, alone
         self.button, self.menu = QPushButton(), QMenu(self)
         self.button.setMenu(self.menu)
+        self.button.setMinimumWidth(_NARROWEST)
         self.ticks = {value: self.menu.addAction(text) for value, text in options.items()}
         for value, action in self.ticks.items():
             action.setCheckable(True)
@@ -270,6 +314,12 @@ class Switch(Control):
 
     def load(self, data: Data) -> None:
         self.box.setChecked(bool(value_at(data, self.path)))
+
+    def entered(self) -> bool:
+        return self.box.isChecked()
+
+    def enter(self, entered: bool) -> None:
+        self.box.setChecked(entered)
 
 
 class Button(Control):

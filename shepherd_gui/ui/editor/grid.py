@@ -1,18 +1,21 @@
 """A table of numbers that is edited as in a spreadsheet."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QBrush, QColor, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
+    QLineEdit,
     QStyledItemDelegate,
     QTableWidget,
     QTableWidgetItem,
     QWidget,
 )
 
-from shepherd_gui.model.number_text import typed_number
+from shepherd_gui.model.number_text import Quantity, typed_number
+from shepherd_gui.ui.editor.fields import Reading, put_shortcuts_first
 
 _Hint = QAbstractItemDelegate.EndEditHint
 
@@ -21,9 +24,11 @@ class _Cells(QStyledItemDelegate):
     """Shows a few digits, and edits all of them."""
 
     def displayText(self, value: str, locale: object) -> str:
-        number = typed_number(value)
-        if not isinstance(number, float) or len(value) <= 6:
+        number = typed_number(value) if len(value) > 6 else value
+        if not isinstance(number, float):
             return value
+        if 1e3 <= abs(number) < 1e7:
+            return f"{number:.0f}"
         return f"{number:.4f}" if 5e-4 <= abs(number) < 1 else f"{number:.4g}"
 
 
@@ -38,19 +43,72 @@ class Grid(QTableWidget):
         self.setItemDelegate(_Cells(self))
         self.setTabKeyNavigation(False)
         self.setCornerButtonEnabled(False)
+        self.quantities: Sequence[Quantity] = ()  # by column; with them, a cell shows its reading
+        self.enters_across = False  # whether Enter moves along the row first
+        self.reading = Reading(self.viewport())
+        self.reading.setAutoFillBackground(True)
 
     def cell(self, row: int, column: int) -> QTableWidgetItem:
         item = self.item(row, column)
         assert item is not None
         return item
 
-    def _move_down(self) -> None:
-        self.setCurrentCell(min(self.currentRow() + 1, self.rowCount() - 1), self.currentColumn())
+    def texts(self) -> list[list[str]]:
+        columns = range(self.columnCount())
+        return [[self.cell(row, i).text() for i in columns] for row in range(self.rowCount())]
+
+    def fill(self, rows: Sequence[Sequence[str]]) -> None:
+        """Without a signal, and leaving alone the cells that stay as they are."""
+        self.blockSignals(True)
+        self.setRowCount(len(rows))
+        for row, texts in enumerate(rows):
+            for column, text in enumerate(texts):
+                if (item := self.item(row, column)) is None:
+                    self.setItem(row, column, QTableWidgetItem(text))
+                elif item.text() != text:
+                    item.setText(text)
+        self.blockSignals(False)
+
+    @property
+    def _editor(self) -> QLineEdit | None:
+        editor = self.indexWidget(self.currentIndex())
+        return editor if isinstance(editor, QLineEdit) else None
+
+    def finish_typing(self) -> None:
+        """Take a half-typed cell as it stands."""
+        if editor := self._editor:
+            self.commitData(editor)
+            self.closeEditor(editor, _Hint.NoHint)
+
+    def edit(self, *arguments: Any) -> bool:  # type: ignore[override]
+        """Whichever delegate made the editor, it gets the same manners."""
+        began = bool(super().edit(*arguments))
+        if (editor := self._editor) and not editor.property("prepared"):
+            editor.setProperty("prepared", True)
+            put_shortcuts_first(editor)
+            editor.textEdited.connect(self._read)
+        return began
+
+    def _read(self, text: str) -> None:
+        if self.quantities and (editor := self._editor):
+            self.reading.read(text, self.quantities[self.currentColumn()])
+            cell, width = editor.geometry(), self.reading.width()
+            fits = cell.right() + width < self.viewport().width()
+            left = cell.right() + 1 if fits else cell.left() - width
+            self.reading.setGeometry(left, cell.top(), width, cell.height())
+
+    def _move_on(self) -> None:
+        row, column = self.currentRow() + 1, self.currentColumn()
+        if self.enters_across:
+            down, column = divmod(column + 1, self.columnCount())
+            row += down - 1
+        self.setCurrentCell(min(row, self.rowCount() - 1), column)
 
     def closeEditor(self, editor: QWidget, hint: _Hint) -> None:
         super().closeEditor(editor, hint)
+        self.reading.hide()
         if hint == _Hint.SubmitModelCache:
-            self._move_down()
+            self._move_on()
 
     def event(self, event: QEvent) -> bool:
         # The window's own Paste, which imports a table, must not take the key from the grid.
@@ -72,7 +130,7 @@ class Grid(QTableWidget):
         elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             self.cleared.emit()
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not editing:
-            self._move_down()
+            self._move_on()
         else:
             super().keyPressEvent(event)
 

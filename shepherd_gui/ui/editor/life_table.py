@@ -7,18 +7,19 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QHeaderView,
     QPushButton,
+    QSizePolicy,
     QTableWidget,
     QTableWidgetItem,
     QVBoxLayout,
 )
 
 from shepherd_gui.model.base import value_at
-from shepherd_gui.model.number_text import number_text, typed_number
+from shepherd_gui.model.number_text import RATE, number_text, typed_number
 from shepherd_gui.model.population import MAX_CLASSES
 from shepherd_gui.model.problems import InputError, KeyPath, Problem
 from shepherd_gui.ui.editor.controls import Control, Data, key_path
 from shepherd_gui.ui.editor.grid import Grid, mark_cells
-from shepherd_gui.ui.editor.pasting import read_paste
+from shepherd_gui.ui.editor.pasting import in_plain_numbers, read_paste
 from shepherd_gui.ui.widgets.basics import configured, plain_label
 
 
@@ -105,19 +106,19 @@ LANDED_SHARE, LANDINGS_WEIGHT, *_SHARES = range(7, len(_COLUMNS))
 # Where a blank cell takes its value from, in order.
 _FALLBACKS = {CATCH_WEIGHT: (WEIGHT,), LANDINGS_WEIGHT: (CATCH_WEIGHT, WEIGHT)}
 _PLUS_GROUP = key_path("model.plus_group_survival")
-_ROW_HEIGHT, _MOST_ROWS_SHOWN = 22, 8
+_ROW_HEIGHT = 22
 
 
 class LifeTable(Control):
-    spans_row = True
+    spans_row = takes_typing = True
 
     def __init__(self) -> None:
         super().__init__("life_table", "life table", "")
         self._staged, self._first_age = False, 1
         self.grid = grid = Grid(0, len(_COLUMNS))
         grid.setAccessibleName("Life table")
-
-        grid.horizontalHeader().setMinimumSectionSize(52)
+        grid.quantities = [RATE] * len(_COLUMNS)
+        grid.horizontalHeader().setMinimumSectionSize(40)
         grid.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         grid.verticalHeader().setMinimumSectionSize(_ROW_HEIGHT)
         grid.verticalHeader().setDefaultSectionSize(_ROW_HEIGHT)
@@ -141,32 +142,24 @@ class LifeTable(Control):
         buttons.addWidget(self.add_button)
         buttons.addWidget(self.remove_button)
         buttons.addStretch()
-        column_layout.addWidget(grid)
+        column_layout.addWidget(grid, 1)
         column_layout.addLayout(buttons)
         column_layout.addWidget(self.notice)
         self.row.addLayout(column_layout)
         self.notice.hide()
+        self.setFocusProxy(grid)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
 
-    def _texts(self) -> list[list[str]]:
-        rows = range(self.grid.rowCount())
-        return [[self.grid.cell(row, i).text() for i in range(len(_COLUMNS))] for row in rows]
+    def entered(self) -> list[list[str]]:
+        return self.grid.texts()
+
+    def enter(self, entered: list[list[str]]) -> None:
+        self._fill(entered)
 
     def _fill(self, rows: list[list[str]]) -> None:
-        grid = self.grid
-        grid.blockSignals(True)
-        grid.setRowCount(len(rows))
-        for row, texts in enumerate(rows):
-            for index, text in enumerate(texts):
-                item = grid.item(row, index)
-                if item is None:
-                    grid.setItem(row, index, QTableWidgetItem(text))
-                elif typed_number(item.text()) != typed_number(text):
-                    item.setText(text)
-        grid.blockSignals(False)
-        heading = grid.horizontalHeader().sizeHint().height()
-        grid.setVerticalHeaderLabels([str(self._first_age + row) for row in range(len(rows))])
-        margin = grid.horizontalScrollBar().sizeHint().height() + 4
-        grid.setFixedHeight(heading + _ROW_HEIGHT * min(len(rows), _MOST_ROWS_SHOWN) + margin)
+        self.notice.hide()
+        self.grid.fill(rows)
+        self.grid.setVerticalHeaderLabels([str(self._first_age + row) for row in range(len(rows))])
         self.add_button.setEnabled(len(rows) < MAX_CLASSES)
         self.remove_button.setEnabled(len(rows) > 1)
 
@@ -184,7 +177,7 @@ class LifeTable(Control):
 
     def _values(self) -> list[list[float | str] | None]:
         """Each column as numbers, with blanks at their defaults; None for an unused column."""
-        cells = [list(map(typed_number, column)) for column in zip(*self._texts(), strict=True)]
+        cells = [list(map(typed_number, column)) for column in zip(*self.grid.texts(), strict=True)]
         if not self._staged and cells[SURVIVAL][-1] == "":
             cells[SURVIVAL][-1] = 0.0
         values: list[list[float | str] | None] = []
@@ -201,7 +194,8 @@ class LifeTable(Control):
         return values
 
     def _propose(self) -> None:
-        self.notice.hide()
+        rows, note = in_plain_numbers(self.grid.texts(), together=False)
+        self._fill(rows)
         values = self._values()
         changes: dict[KeyPath, object] = {c.path: v for c, v in zip(_COLUMNS, values, strict=True)}
         for index in filter(self.grid.isColumnHidden, _SHARES):
@@ -210,16 +204,17 @@ class LifeTable(Control):
             *survival, changes[_PLUS_GROUP] = values[SURVIVAL] or []
             changes[_COLUMNS[SURVIVAL].path] = survival
         self.proposed.emit(changes)
+        self._say(note)
 
     def _clear(self) -> None:
-        rows = self._texts()
+        rows = self.grid.texts()
         for item in self.grid.selectedItems():
             rows[item.row()][item.column()] = ""
         self._fill(rows)
         self._propose()
 
     def _add_class(self) -> None:
-        rows = self._texts()
+        rows = self.grid.texts()
         rows.append(list(rows[-1]))
         if not self._staged and typed_number(rows[-2][SURVIVAL]) in ("", 0):
             rows[-2][SURVIVAL] = rows[-3][SURVIVAL] if len(rows) > 2 else "0.5"
@@ -227,7 +222,7 @@ class LifeTable(Control):
         self._propose()
 
     def _remove_classes(self) -> None:
-        rows = self._texts()
+        rows = self.grid.texts()
         doomed = {item.row() for item in self.grid.selectedItems()} or {len(rows) - 1}
         kept = [row for i, row in enumerate(rows) if i not in doomed] or [list(rows[0])]
         if not self._staged:
@@ -253,19 +248,19 @@ class LifeTable(Control):
             max(min(i.row() for i in selected), 0),
             max(min(i.column() for i in selected), 0),
         )
-        block, columns = pasted.rows, [i for i in shown.values() if i >= left]
+        block, note = in_plain_numbers(pasted.rows, together=True)
+        columns = [i for i in shown.values() if i >= left]
         if pasted.roles:
             top, left, columns = 0, 0, [shown[role] for role in pasted.roles]
         width = max(map(len, block), default=0)
         if top + len(block) > MAX_CLASSES or width > len(columns):
             self._say(
                 f"Nothing was pasted: {len(block)} rows of {width} cells do not fit here. The "
-                "table "
-                f"has {len(columns)} columns from this cell, and at most {MAX_CLASSES} classes."
+                f"table has {len(columns)} columns from this cell, and at most {MAX_CLASSES} "
+                "classes."
             )
-
             return
-        rows = self._texts()
+        rows = self.grid.texts()
         if top == left == 0 and width > 1 and len(block) > 1:
             del rows[len(block) :]
         rows += [[""] * len(_COLUMNS) for _ in range(top + len(block) - len(rows))]
@@ -275,13 +270,13 @@ class LifeTable(Control):
         self._fill(rows)
         self._propose()
         if pasted.ignored:
-            self._say(
-                f"Not pasted, as the life table has no such column: {', '.join(pasted.ignored)}."
-            )
+            names = ", ".join(pasted.ignored)
+            note += f" Not pasted, as the life table has no such column: {names}."
+        self._say(note.strip())
 
     def _say(self, text: str) -> None:
         self.notice.setText(text)
-        self.notice.show()
+        self.notice.setVisible(bool(text))
 
     def owns(self, path: KeyPath) -> bool:
         shown = (c for i, c in enumerate(_COLUMNS) if not self.grid.isColumnHidden(i))
@@ -291,6 +286,9 @@ class LifeTable(Control):
         causes: dict[tuple[int, int], str] = {}
         reason = ""
         for problem in problems:
+            if not self.owns(problem.path):  # another input stands in the way of this table
+                reason = reason or problem.in_words
+                continue
             index = next(
                 (i for i, c in enumerate(_COLUMNS) if problem.path[: len(c.path)] == c.path),
                 SURVIVAL,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from shepherd_gui.files.importing.forms.survey import guess_roles
 from shepherd_gui.files.importing.options import ROLE_NAMES
 from shepherd_gui.files.importing.tables.cells import age_of
-from shepherd_gui.model.number_text import number_text, typed_number
+from shepherd_gui.model.number_text import plain_text, quantity_among, reading, typed_number
 from shepherd_gui.model.problems import InputError
 
 _INSTEAD = "Use Edit ▸ Paste table outside the life table, which converts it."
@@ -19,6 +19,19 @@ class Pasted:
     ignored: tuple[str, ...] = ()
 
 
+def in_plain_numbers(rows: list[list[str]], together: bool) -> tuple[list[list[str]], str]:
+    """The cells as they are understood, and a note if one could be read another way.
+
+    Cells that were copied `together` share their decimal mark.
+    """
+    cells = [cell for row in rows for cell in row]
+    quantity = quantity_among(cells if together else [])
+    plain = [[plain_text(cell, quantity) for cell in row] for row in rows]
+    doubted = (c for c in cells if "%" not in c and reading(c, quantity) not in ("", c))
+    cell = next(doubted, "")
+    return plain, cell and f"{cell} was read as {plain_text(cell, quantity)}."
+
+
 def read_paste(text: str, wanted: set[str], first_age: int) -> Pasted:
     lines = [line for line in text.splitlines() if line.strip()]
     words = lines and not re.search(r"\d", lines[0])
@@ -29,7 +42,9 @@ def read_paste(text: str, wanted: set[str], first_age: int) -> Pasted:
         if ";" in text
         else ","
         if words and "," in lines[0]
-        else r"(?<=\S),?\s+(?=\S)"
+        else "\t"  # one column, whatever spaces its numbers hold
+        if all(isinstance(typed_number(line), float) for line in lines[1:] or lines)
+        else r"(?<=\S),? +(?=[^\s%])"
     )
     rows = [[cell.strip() for cell in re.split(gap, line)] for line in lines]
     if len(rows) < 2 or any(isinstance(typed_number(cell), float) for cell in rows[0]):
@@ -60,5 +75,5 @@ def read_paste(text: str, wanted: set[str], first_age: int) -> Pasted:
 
 
 def _share(cell: str, heading: str) -> str:
-    value = typed_number(cell.removesuffix("%"))
-    return number_text(value / 100) if isinstance(value, float) and "%" in heading + cell else cell
+    bare = "%" in heading and "%" not in cell and isinstance(typed_number(cell), float)
+    return f"{cell}%" if bare else cell

@@ -73,7 +73,7 @@ class Exchange(QObject):
     def _show_import(self) -> None:
         dialog = self.sender()
         assert isinstance(dialog, ImportDialog) and dialog.imported
-        pages = {"stock-recruit": "fits", "assessment": "reference"}
+        pages = {"stock-recruit": "fits", "assessment": "overview"}
         self._analysis.turn_to(pages.get(dialog.imported.form, "strategy"))
 
     @property
@@ -188,4 +188,4 @@ class Exchange(QObject):
     def _report_failed(self, error: Exception) -> None:
         if not isinstance(error, InputError):
             raise error
-        dialogs.ask(self._window, f"Nothing was exported.\n\n{error}")
+        dialogs.ask(self._window, f"Nothing was exported.\n\n{error.in_words}")

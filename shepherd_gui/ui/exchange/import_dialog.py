@@ -67,7 +67,7 @@ def _attempt(source: Source, options: ImportOptions, task: Task) -> _Attempt:
             attempt.survey = survey_table(reading.tables[0], options)
         attempt.imported = interpret_reading(reading, options, task)
     except InputError as error:
-        attempt.problem = str(error)
+        attempt.problem = error.in_words
     return attempt
 
 
@@ -222,8 +222,8 @@ class ImportDialog(QDialog):
     def _create(self) -> None:
         assert self.imported and self.imported.scenario
         with dialogs.reporting(self):
-            self._document.add(self.imported.scenario, "Import data")
-            self.accept()
+            if self._document.add_import(self.imported.scenario, "Import data"):
+                self.accept()
 
     def _attach(self) -> None:
         scenario = self._document.scenario

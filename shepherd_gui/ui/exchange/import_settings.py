@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 from shepherd_gui.files.importing.options import FORM_NAMES, ImportOptions
 from shepherd_gui.model.evolution import SERIES_NAMES
 from shepherd_gui.model.field_data import CurveName
-from shepherd_gui.model.number_text import typed_number
+from shepherd_gui.model.number_text import quantity_at, typed_number
 from shepherd_gui.model.problems import InputError
+from shepherd_gui.ui.editor.fields import NumberField
 from shepherd_gui.ui.widgets.basics import steady
 
 _MODELS = "life-table numbers-at-age matrix assessment"
@@ -137,7 +138,11 @@ class ImportSettings(QWidget):
         for key, (label, _, choices, tooltip) in _QUESTIONS.items():
             widget: QComboBox | QLineEdit
             if isinstance(choices, str):
-                widget = QLineEdit(placeholderText=choices)
+                widget = (
+                    QLineEdit(placeholderText=choices)
+                    if key in ("only", "fbar")
+                    else NumberField(choices, quantity_at((key,)))
+                )
                 widget.textEdited.connect(self.changed)
             else:
                 widget = steady(
@@ -176,12 +181,10 @@ class ImportSettings(QWidget):
         for key, widget in self.inputs.items():
             if isinstance(widget, QComboBox):
                 value = widget.currentData()
+            elif isinstance(widget, NumberField):
+                value = typed_number(widget.text(), widget.quantity)
             else:
-                value = (
-                    widget.text().strip()
-                    if key in ("only", "fbar")
-                    else typed_number(widget.text())
-                )
+                value = widget.text().strip()
             if value is not None and value != "" and not widget.isHidden():
                 values[key] = value
         try:

@@ -10,7 +10,7 @@ from shepherd_gui.files.result_store import ResultStore
 from shepherd_gui.model.base import BaseScenario
 from shepherd_gui.model.problems import InputError
 from shepherd_gui.studies.memo import Memo
-from shepherd_gui.studies.pages import PAGES, Page, main_page
+from shepherd_gui.studies.pages import PAGES, Page, main_page, page_named
 from shepherd_gui.studies.sheet import Edit, Gesture, Sheet
 from shepherd_gui.ui.state.document import Document
 from shepherd_gui.ui.state.workers import Runner
@@ -46,6 +46,7 @@ class Analysis(QObject):
         self.memo = Memo(ResultStore())
         self.runner = Runner(self)
         self.page = main_page(document.scenario.kind)
+        document.note_page(self.page.title.lower())
         self.live = True
         self.sheet: Sheet | None = None
         self.complete = False
@@ -115,13 +116,15 @@ class Analysis(QObject):
 
     def _switch(self) -> None:
         scenario = self._document.scenario
-        wanted = getattr(getattr(scenario, "view", None), "page", None)
-        self.page = next((page for page in PAGES[scenario.kind] if page.key == wanted), self.page)
+        names = self._document.opening_page, getattr(getattr(scenario, "view", None), "page", "")
+        wanted = (page_named(scenario.kind, name) for name in names if name)
+        self.page = next(filter(None, wanted), self.page)
         self._start_afresh()
 
     def _start_afresh(self) -> None:
         pages = PAGES[self._document.scenario.kind]
         self.page = self.page if self.page in pages else main_page(self._document.scenario.kind)
+        self._document.note_page(self.page.title.lower())
         self.sheet = self._shown = None
         self.run()
         self.sheet_changed.emit()
@@ -151,7 +154,9 @@ class Analysis(QObject):
 
     def _show_failure(self, error: Exception) -> None:
         if isinstance(error, InputError):
-            self._show_final(Sheet("This page needs a change of settings.", notes=(str(error),)))
+            self._show_final(
+                Sheet("This page needs a change of settings.", notes=(error.in_words,))
+            )
             return
         self._show_final(Sheet("The computation failed unexpectedly."))
         raise error

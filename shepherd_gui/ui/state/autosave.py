@@ -50,7 +50,7 @@ class Slot:
         with replacing(self._origin) as origin:
             origin.write(str(document.path or "").encode("utf-8", "surrogateescape"))
             origin.flush()
-            save_project(document.project, self.path)
+            save_project(document.as_left, self.path)
 
     def set_aside(self) -> Path:
         """Keep a damaged autosave for whatever can be read from it, but offer it no more."""

@@ -32,7 +32,7 @@ def reporting(parent: QWidget) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        ask(parent, str(error))
+        ask(parent, error.in_words)
 
 
 def dropped_paths(event: QDropEvent) -> list[Path]:
