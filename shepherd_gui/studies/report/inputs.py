@@ -1,7 +1,5 @@
 """A scenario's inputs as tables, under the names that the window gives them."""
 
-from collections.abc import Sequence
-
 from shepherd_gui.figures.spec import Table
 from shepherd_gui.model.base import BaseScenario
 from shepherd_gui.model.commons import CommonsModel, CommonsScenario
@@ -9,6 +7,7 @@ from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.harvest import HarvestModel, HarvestScenario
 from shepherd_gui.model.number_text import rounded
 from shepherd_gui.model.population import Population
+from shepherd_gui.studies.inputs import class_names, life_columns
 from shepherd_gui.studies.stock.status import fishing_now_name
 
 _Values = dict[str, object]
@@ -19,27 +18,10 @@ def _text(value: object) -> str:
 
 
 def _life_table(model: Population) -> Table:
-    aged, shares = model.structure == "age", model.spawning
-    columns: dict[str, Sequence[float] | float | None] = {
-        "Survival": (*model.survival, model.plus_group_survival) if aged else model.survival,
-        "Duration (years)": model.duration,
-        "Fecundity": model.fecundity,
-        "Stock weight": model.weight,
-        "Catch weight": model.catch_weight,
-        "Share landed": model.landed_share,
-        "Landings weight": model.landings_weight,
-        "Maturity": model.maturity,
-        "Selectivity": model.fishing.selectivity,
-        "F before spawning": shares.fishing_before,
-        "M before spawning": shares.natural_before,
-    }
-    listed = {name: values for name, values in columns.items() if isinstance(values, tuple)}
-    names = [str(age) for age in model.ages]
-    names[-1] += "+" * bool(model.plus_group_survival)
-    rows = zip(names, *(map(_text, values) for values in listed.values()), strict=True)
-    return Table(
-        "The life table, before fishing", ("Age" if aged else "Stage", *listed), tuple(rows)
-    )
+    columns = life_columns(model)
+    rows = zip(class_names(model), *(map(_text, c.values) for c in columns.values()), strict=True)
+    headings = "Age" if model.structure == "age" else "Stage", *columns
+    return Table("The life table, before fishing", headings, tuple(rows))
 
 
 def _stock(scenario: EvolutionScenario) -> _Values:

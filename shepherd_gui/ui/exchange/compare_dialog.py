@@ -1,4 +1,4 @@
-"""Several scenarios' curves together, with a table of their answers."""
+"""Several scenarios' curves together, with tables of their inputs and answers."""
 
 import json
 
@@ -45,7 +45,7 @@ class CompareDialog(QDialog):
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         buttons.rejected.connect(self.reject)
         role = QDialogButtonBox.ButtonRole.ActionRole
-        self.copy_button = buttons.addButton("Copy table", role)
+        self.copy_button = buttons.addButton("Copy tables", role)
         self.export_button = buttons.addButton("Export figure…", role)
         self.copy_button.clicked.connect(self._copy)
         self.export_button.clicked.connect(self._export)
@@ -69,9 +69,8 @@ class CompareDialog(QDialog):
             if len(chosen) < 2:
                 raise InputError("Tick two or more scenarios. Scenario ▸ Duplicate makes another.")
             check_count(len(chosen))
-            return compared(
-                page.title, list(zip(names, sheets_of(chosen, task, memo), strict=True))
-            )
+            sheets = list(zip(names, sheets_of(chosen, task, memo), strict=True))
+            return compared(page.title, sheets, [scenario for scenario, _ in chosen])
 
         self.results.compute(work)
 
@@ -79,7 +78,7 @@ class CompareDialog(QDialog):
         from shepherd_gui.files.report.html import table_html
 
         if tables := self.results.sheet.tables:
-            copy_html(table_html(tables[0]))
+            copy_html("".join(map(table_html, tables)))
 
     def _export(self) -> None:
         page, names = self._pages[self.page.currentIndex()], tuple(self.scenarios.ticked)
