@@ -9,6 +9,7 @@ import numpy as np
 from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.engine.fishery.forecast import Future
 from shepherd_gui.figures.reference import fishing_name
+from shepherd_gui.figures.risk import from_zero
 from shepherd_gui.figures.spec import Axis, Band, Curve, Dash, Figure, Guide, Layer, with_unit
 from shepherd_gui.model.evolution import EvolutionScenario
 
@@ -162,13 +163,7 @@ class Timelines:
         layers += self._past(past) if past else []
         if name == "stock" and self.b_lim:
             layers.append(Guide("y", self.b_lim, "B_lim", "orange", "dashed"))
-        drawn = [
-            each.y if isinstance(each, Curve) else each.high
-            for each in layers
-            if isinstance(each, Curve | Band)
-        ]
-        top = max(float(np.nanmax(values, initial=0)) for values in drawn)
-        y = Axis(with_unit(label, self.scenario.model.units.biomass), (0.0, 1.06 * top or 1.0))
+        y = from_zero(with_unit(label, self.scenario.model.units.biomass), layers)
         caption = "The gap between the solid and the dashed line is what evolution does."
         caption *= self.scenario.model.has_strategy
         caption += f" Each point is the mean of {self._block} years." * (self._block > 1)

@@ -1,5 +1,6 @@
 """Catch, spawning stock and risk against F, and the runs at one F."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,10 +28,16 @@ def _limits(settings: RiskSettings) -> list[Layer]:
     return stock_limits("y", settings.b_lim, settings.b_trigger)
 
 
-def _from_zero(label: str, percentiles: Floats, floor: float | None = None) -> Axis:
-    """Tall enough for the band, unless a few runs would flatten the median."""
-    top = min(float(percentiles[2].max()), 5 * float(percentiles[1].max()) or np.inf)
-    return Axis(label, (0.0, 1.06 * max(top, floor or 0) or 1.0))
+def from_zero(label: str, layers: Sequence[Layer]) -> Axis:
+    """Tall enough for every band, curve and reference level."""
+    tops = [0.0]
+    for layer in layers:
+        if isinstance(layer, Curve | Band):
+            values = layer.y if isinstance(layer, Curve) else layer.high
+            tops.append(float(values[np.isfinite(values)].max(initial=0)))
+        elif isinstance(layer, Guide) and layer.axis == "y":
+            tops.append(layer.at)
+    return Axis(label, (0.0, 1.06 * max(tops) or 1.0))
 
 
 @dataclass(frozen=True)
@@ -70,14 +77,13 @@ class AgainstFishing:
         ]
         label = with_unit(f"{measure.title()} per year", self.model.units.biomass)
         caption = "The yearly yield in the long run, through good and bad years."
-        return self._figure("catch", "Yield", _from_zero(label, profile.catch), layers, caption)
+        return self._figure("catch", "Yield", from_zero(label, layers), layers, caption)
 
     def stock(self) -> Figure:
         label = with_unit("Spawning stock", self.model.units.biomass)
-        y = _from_zero(label, self.steady.stock, self.settings.b_lim)
         layers = [*self._amounts("stock"), *_limits(self.settings)]
         caption = "The spawning stock in the long run, through good and bad years."
-        return self._figure("stock", "Spawning stock", y, layers, caption)
+        return self._figure("stock", "Spawning stock", from_zero(label, layers), layers, caption)
 
     def risk(self) -> Figure:
         if not self.settings.b_lim:
@@ -106,9 +112,9 @@ def over_time(
         for i, run in enumerate(runs[:_RUNS_SHOWN])
     ]
     band, median = _spread(years, percentiles)
-    y = _from_zero(with_unit("Spawning stock", model.units.biomass), percentiles, settings.b_lim)
     caption = "Possible futures at one F. The other plots pool their last years."
     layers = band, *some, median, *_limits(settings)
+    y = from_zero(with_unit("Spawning stock", model.units.biomass), layers)
     return Figure(
         "runs",
         f"Runs at F = {fishing:.3g}",
