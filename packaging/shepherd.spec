@@ -4,7 +4,7 @@ import re
 import sys
 from pathlib import Path
 
-from PyInstaller.utils.hooks import copy_metadata
+from PyInstaller.utils.hooks import collect_data_files, copy_metadata
 
 ROOT = Path(SPECPATH).parent
 sys.path.insert(0, str(ROOT))
@@ -25,6 +25,7 @@ analysis = Analysis(
         (str(ROOT / "resources"), "shepherd_gui/resources"),
         (str(ROOT / "docs"), "shepherd_gui/docs"),
         (str(ROOT / "build" / "THIRD-PARTY-NOTICES.txt"), "shepherd_gui"),
+        *collect_data_files("docx", includes=["templates/*.docx", "templates/*.xml"]),
         *(entry for name in ("numba", "numpy", "scipy") for entry in copy_metadata(name)),
     ],
     hiddenimports=modules,
@@ -38,7 +39,8 @@ analysis = Analysis(
         *("pyqtgraph.opengl", "pyqtgraph.examples", "pyqtgraph.jupyter"),
     ],
     # numba caches only what has a real source file, and the cache folder is named after it.
-    module_collection_mode={"shepherd_gui.engine": "py"},
+    # python-docx reaches its templates by way of docx/parts/.., so that folder must exist.
+    module_collection_mode={"shepherd_gui.engine": "py", "docx.parts": "pyz+py"},
 )
 
 UNUSED = re.compile(

@@ -6,15 +6,16 @@ settings. Bad input raises InputError, with the message that a bad project file 
 """
 
 import os
+import warnings
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from shepherd_gui.engine.task import Task
 from shepherd_gui.files import project as project_file
-from shepherd_gui.files.disk import naming
+from shepherd_gui.files.disk import check_writable, naming
 from shepherd_gui.files.examples import load_example
-from shepherd_gui.files.exports import figure_rows
+from shepherd_gui.files.exports import REPORT_TYPES, export_report, figure_rows
 from shepherd_gui.files.fitting import fit_source
 from shepherd_gui.files.importing.arrange import arrange
 from shepherd_gui.files.importing.interpret import interpret_reading
@@ -50,6 +51,7 @@ __all__ = [
     "load_project",
     "pip",
     "reference_points",
+    "report",
     "risk",
     "save_project",
     "solve",
@@ -255,6 +257,35 @@ def figure(
     from shepherd_gui.files.pictures import canvas_of
 
     return canvas_of(rows, page_setup, task)
+
+
+def report(
+    stock: _Stock | Sequence[_Stock],
+    path: _Path,
+    *,
+    title: str | None = None,
+    pages: str | Sequence[str] | None = None,
+    scenario: str | None = None,
+) -> None:
+    """Write the report of a project, a stock or a list of stocks, as .pdf, .docx or .html.
+
+    `pages` are names such as "overview" and "advice"; by default, those that are set up.
+    """
+    target = _path(path)
+    if target.suffix.lower() not in REPORT_TYPES:
+        raise InputError(f"{target} must end in {', '.join(REPORT_TYPES)}")
+    check_writable(target)
+    scenarios: Sequence[BaseScenario]
+    if isinstance(stock, list | tuple) and stock:
+        scenarios = [_scenario(each, scenario) for each in stock]
+    elif isinstance(stock, Mapping) or scenario is not None:
+        scenarios = [_scenario(cast(_Stock, stock), scenario)]
+    else:
+        scenarios = project_file.load_project(_path(stock)).scenarios
+    named = pages if isinstance(pages, list | tuple) else str(pages or "").replace(",", " ").split()
+    heading = target.stem if title is None else str(title)
+    if warning := export_report(heading, scenarios, target, Task(), Memo(), [*map(str, named)]):
+        warnings.warn(warning, stacklevel=2)
 
 
 def _path(value: object) -> Path:

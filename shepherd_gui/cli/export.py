@@ -24,7 +24,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--out", type=Path, required=True, help=".pdf, .svg or .png; .csv or .xlsx for the numbers"
     )
-    parser.add_argument("--report", action="store_true", help="write the report, as .pdf or .html")
+    parser.add_argument(
+        "--report", action="store_true", help="write the report, as .pdf, .docx or .html"
+    )
     parser.add_argument(
         "--overlay", action="store_true", help="lay the scenarios' curves over each other"
     )
@@ -56,8 +58,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 def execute(options: Namespace) -> None:
     scenarios, setup = common.chosen_scenarios(options), common.from_flags(PageSetup, options)
     suffixes = [*REPORT_TYPES] if options.report else [*PICTURE_TYPES, *NUMBER_TYPES]
-    if options.out.suffix.lower() not in suffixes:
-        raise InputError(f"--out: {options.out} must end in {', '.join(suffixes)}")
+    if (suffix := options.out.suffix.lower()) not in suffixes:
+        hint = f"; add --report for {suffix}" * (suffix in REPORT_TYPES)
+        raise InputError(f"--out: {options.out} must end in {', '.join(suffixes)}{hint}")
     common.refuse_to_overwrite(options.out, options.file)
     check_writable(options.out)
     with common.terminal_task() as task:

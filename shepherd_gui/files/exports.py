@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import BinaryIO
 
 from shepherd_gui.engine.task import Task
 from shepherd_gui.figures.overlay import overlaid
@@ -19,7 +20,7 @@ from shepherd_gui.studies.report.document import Chapter, report_blocks
 from shepherd_gui.studies.sheet import Sheet
 
 PICTURE_TYPES = {".pdf": "PDF", ".svg": "SVG", ".png": "PNG"}
-REPORT_TYPES = {".pdf": "PDF", ".html": "Web page, for word processors"}
+REPORT_TYPES = {".pdf": "PDF", ".docx": "Word document", ".html": "Web page"}
 NUMBER_TYPES = {".xlsx": "Excel workbook", ".csv": "CSV"}
 
 
@@ -115,9 +116,26 @@ def report_contents(
                     scenario, whole.part(i / len(own), (i + 1) / len(own)), memo
                 )
             except InputError as error:
-                sheet = Sheet(f"Not computed: {error}")
+                sheet = Sheet(f"Not computed: {error.in_words}")
             chapters[-1][1].append((page, sheet))
     return report_blocks(title, chapters)
+
+
+def _write_report(
+    suffix: str, title: str, blocks: Sequence[Block], file: BinaryIO, task: Task
+) -> None:
+    if suffix == ".docx":
+        from shepherd_gui.files.report.word import write_docx
+
+        write_docx(title, blocks, file, task)
+    elif suffix == ".html":
+        from shepherd_gui.files.report.html import report_html
+
+        file.write(report_html(title, blocks, task).encode())
+    else:
+        from shepherd_gui.files.report.pdf import write_pdf
+
+        write_pdf(title, blocks, file, task)
 
 
 def export_report(
@@ -130,15 +148,12 @@ def export_report(
 ) -> str:
     """The file's suffix chooses the form. Returns any warning."""
     from shepherd_gui.figures.paper.plate import lettering_warning
-    from shepherd_gui.files.report.html import report_html
-    from shepherd_gui.files.report.pdf import write_pdf
 
+    suffix = path.suffix.lower()
     with replacing(path) as file:
         blocks = report_contents(title, scenarios, pages, task.part(0, 0.8), memo)
-        if path.suffix.lower() == ".html":
-            file.write(report_html(title, blocks, task.part(0.8, 1)).encode())
-            blocks = [Plots(b.figures, "") for b in blocks if isinstance(b, Plots)]
-        else:
-            write_pdf(title, blocks, file, task.part(0.8, 1))
+        _write_report(suffix, title, blocks, file, task.part(0.8, 1))
         task.check()
+    if suffix in (".docx", ".html"):  # whose text is set by the reader's own program
+        blocks = [Plots(block.figures, "") for block in blocks if isinstance(block, Plots)]
     return lettering_warning("".join(map(text_of, blocks)))

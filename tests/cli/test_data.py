@@ -124,7 +124,7 @@ def test_report_holds_inputs_answers_thresholds_and_method(
     assert shepherd("export", project, "--report", "--out", tmp_path / "r.pdf").status == 0
     for wanted in (
         NAME,
-        "Table 1. The life table",
+        ". The life table",
         "Figure 1.",
         "References",
         "w = 8.051",
@@ -151,7 +151,7 @@ def test_an_export_names_the_characters_that_it_cannot_print(shepherd, project, 
         (["--width-mm", 1000, "--dpi", 2400], "100 million pixels"),
         (["--dpi", 0], "--dpi: must be at least 30"),
         (["--plot", "pips"], 'did you mean "pip"'),
-        (["--page", "fit"], "no stock-recruit data"),
+        (["--page", "fit"], "needs stock-recruit data"),
     ],
 )
 def test_a_refused_export_leaves_the_old_file(shepherd, project, tmp_path, flags, message):

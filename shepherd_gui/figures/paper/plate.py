@@ -124,6 +124,7 @@ class Plate:
             across = max(1, min(len(row.figures), int(self._width / (_NARROWEST_PANEL * self._em))))
             across = 1 if across == 2 and len(row.figures) == 3 else across
             across = 2 if across > 2 and len(row.figures) == 4 else across
+            across = 3 if across > 3 and len(row.figures) in (5, 6) else across
             heading = panel.wrapped(row.heading, self._width, size) if len(rows) > 1 else []
             for start in range(0, len(row.figures), across):
                 figures, width = row.figures[start : start + across], self._width / across
@@ -143,6 +144,11 @@ class Plate:
                 f"The plots do not fit at {size:g} pt: enlarge the figure, or use a smaller font."
             )
         self.height = fixed + self._plot_height * len(self._lines)
+        # The heights between which it looks well, for a page that has to be filled.
+        least, most = (12.5 if len(self._lines) > 1 else 15) * self._em, min(0.85 * narrowest, 60)
+        self.height_range = tuple(
+            fixed + plot * len(self._lines) for plot in (min(least, most), most)
+        )
 
     def _fixed_height(self, line: _Line) -> float:
         return (

@@ -1,1 +1,1 @@
-"""Reports as PDF, and as HTML for word processors."""
+"""Reports as PDF, Word documents and HTML."""

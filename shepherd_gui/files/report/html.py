@@ -9,11 +9,16 @@ from shepherd_gui.figures.lettering import as_html
 from shepherd_gui.figures.spec import Row, Table
 from shepherd_gui.files.pictures import picture
 from shepherd_gui.model.page_setup import PageSetup
-from shepherd_gui.studies.report.blocks import Block, Plots, Words
+from shepherd_gui.studies.report.blocks import CAUTION_COLOUR, Block, Plots, Words
 
 # Styles stand on each element, as word processors drop a style sheet when pasting.
 _TAGS = {"title": "h1", "chapter": "h2", "section": "h3"}
-_STYLES = {"lead": "font-weight:bold", "caution": "color:#a33f00", "small": "font-size:9pt"}
+_STYLES = {
+    "lead": "font-weight:bold",
+    "caution": f"color:{CAUTION_COLOUR}",
+    "small": "font-size:9pt",
+}
+_KEPT = "page-break-after:avoid"
 _WIDTH_MM = 160.0
 
 
@@ -24,7 +29,7 @@ def table_html(table: Table) -> str:
 
     rows = "".join(line(row, "td") for row in table.rows)
     return (
-        f"<p><b>{as_html(table.title)}</b></p>"
+        f'<p style="{_KEPT}"><b>{as_html(table.title)}</b></p>'
         '<table border="1" cellpadding="3" cellspacing="0" '
         'style="border-collapse:collapse;font-size:9pt">'
         f"<thead>{line(table.headings, 'th')}</thead><tbody>{rows}</tbody></table>"
@@ -35,13 +40,15 @@ def _block(block: Block, task: Task) -> str:
     if isinstance(block, Words):
         tag = _TAGS.get(block.style, "p")
         text = (escape if block.is_users else as_html)(block.text).replace("\n", "<br>")
-        return f'<{tag} style="{_STYLES.get(block.style, "")}">{text}</{tag}>'
+        style = ";".join(filter(None, (_STYLES.get(block.style), _KEPT * block.stays_with_next)))
+        return f'<{tag} style="{style}">{text}</{tag}>'
     if isinstance(block, Plots):
         png = picture(
             [Row("", block.figures)], PageSetup(width_mm=_WIDTH_MM, dpi=220), ".png", task
         )
         return (
-            f'<p><img width="{round(_WIDTH_MM / 25.4 * 96)}" alt="{escape(block.caption)}" '
+            f'<p style="{_KEPT}"><img width="{round(_WIDTH_MM / 25.4 * 96)}" '
+            f'alt="{escape(block.caption)}" '
             f'src="data:image/png;base64,{base64.b64encode(png).decode()}"></p>'
             f'<p style="font-size:9pt">{as_html(block.caption)}</p>'
         )

@@ -1,6 +1,7 @@
 """A report on A4 pages."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -13,64 +14,58 @@ from shepherd_gui.figures.lettering import runs
 from shepherd_gui.figures.paper.panel import MM_PER_POINT, put_text, text_width, wrapped
 from shepherd_gui.figures.paper.plate import Plate, new_canvas, print_style
 from shepherd_gui.figures.spec import Row, Table
+from shepherd_gui.files.report.measures import (
+    CELL_GAP,
+    HEIGHT,
+    MARGIN,
+    MOST_ROWS_KEPT_TOGETHER,
+    SMALL,
+    TEXT_HEIGHT,
+    TEXT_WIDTH,
+    WIDTH,
+    column_widths,
+)
+from shepherd_gui.files.report.paging import AVOID, MID_SECTION, NEVER, Piece, Placed, paged
 from shepherd_gui.model.page_setup import PageSetup
-from shepherd_gui.studies.report.blocks import Block, Plots, Words, text_of
+from shepherd_gui.studies.report.blocks import CAUTION_COLOUR, Block, Plots, Words, text_of
 
-_WIDTH, _HEIGHT, _MARGIN = 210.0, 297.0, 18.0
-_TEXT_WIDTH = _WIDTH - 2 * _MARGIN
-_SMALL, _CELL_GAP, _SUBSCRIPT = 7.5, 3.0, 0.72
+_BODY, _SUBSCRIPT = 8.5, 0.72
 _BOLD = {"weight": "bold"}
-# Size, font, and the room in millimetres that must follow on the same page.
+# Size, font, and the space above.
 _STYLES: dict[str, tuple[float, dict[str, Any], float]] = {
     "title": (17, _BOLD, 0),
-    "chapter": (13, _BOLD, 50),
-    "section": (10, _BOLD, 35),
-    "lead": (8.5, _BOLD, 0),
-    "caution": (8.5, {}, 0),
-    "small": (_SMALL, {}, 0),
+    "chapter": (13, _BOLD, 5),
+    "section": (10, _BOLD, 4.5),
+    "lead": (_BODY, _BOLD, 1.5),
+    "small": (SMALL, {}, 1.5),
 }
+# A page starts best with a heading, and worst with a caution that is parted from its answer.
+_START_COSTS = {"chapter": 0, "section": 0, "caution": 2 * AVOID}
 
 
 def _leading(size: float) -> float:
     return 1.4 * size * MM_PER_POINT
 
 
-def _column_widths(table: Table) -> list[float]:
-    """Columns take what they need, and the widest give way until all fit."""
-    needs = np.array(
-        [
-            _CELL_GAP
-            + max(text_width(top, _SMALL, **_BOLD), *(text_width(c, _SMALL) for c in rest))
-            for top, *rest in zip(table.headings, *table.rows, strict=True)
-        ]
-    )
-    cap = needs.max()
-    while np.minimum(needs, cap).sum() > _TEXT_WIDTH:
-        cap *= 0.98
-    widths: list[float] = (np.minimum(needs, cap) + 0.01).tolist()
-    return widths
+class _Setter:
+    """Cuts blocks into pieces, which draw themselves on the page that is being written."""
 
+    def __init__(self, task: Task) -> None:
+        self._task, self._canvas = task, new_canvas(WIDTH, HEIGHT)
 
-class _Flow:
-    """Blocks running down the pages."""
+    def write_page(self, page: Sequence[Placed], pdf: PdfPages) -> None:
+        self._canvas = new_canvas(WIDTH, HEIGHT)
+        for piece, top, height in page:
+            piece.draw(MARGIN + top, height)
+        number = str(pdf.get_pagecount() + 1)
+        put_text(self._canvas, WIDTH / 2, HEIGHT - 12, number, size=8, ha="center", color="0.4")
+        pdf.savefig(self._canvas)
 
-    def __init__(self, pdf: PdfPages, task: Task) -> None:
-        self._pdf, self._task = pdf, task
-        self._canvas, self._top = new_canvas(_WIDTH, _HEIGHT), _MARGIN
-
-    def end_page(self) -> None:
+    def pieces(self, block: Block) -> list[Piece]:
         self._task.check()
-        number = str(self._pdf.get_pagecount() + 1)
-        put_text(self._canvas, _WIDTH / 2, _HEIGHT - 12, number, size=8, ha="center", color="0.4")
-        self._pdf.savefig(self._canvas)
-        self._canvas, self._top = new_canvas(_WIDTH, _HEIGHT), _MARGIN
-
-    def _make_room(self, height: float) -> bool:
-        """Whether it took a new page."""
-        full = self._top + height > _HEIGHT - _MARGIN and self._top > _MARGIN
-        if full:
-            self.end_page()
-        return full
+        if isinstance(block, Words):
+            return self._words(block)
+        return self._plots(block) if isinstance(block, Plots) else self._table(block)
 
     def _line(
         self,
@@ -88,75 +83,86 @@ class _Flow:
             if len(pieces) > 1:  # between bars, as spaces at the ends have no width of their own
                 left += text_width(f"|{text}|", own, **font) - text_width("||", own, **font)
 
-    def words(self, words: Words) -> None:
-        size, font, keep = _STYLES.get(words.style, (8.5, {}, 0))
-        colour = "#a33f00" if words.style == "caution" else "black"
-        self._top += 3 if keep and self._top > _MARGIN else 0
-        self._make_room(keep)
-        for paragraph in words.text.splitlines():
-            for line in wrapped(paragraph, _TEXT_WIDTH, size, **font):
-                self._make_room(_leading(size))
-                pieces = [(line, False)] if words.is_users else runs(line)
-                self._line(_MARGIN, self._top, pieces, size, colour, **font)
-                self._top += _leading(size)
-        self._top += 1.5
+    def _words(self, words: Words) -> list[Piece]:
+        size, font, above = _STYLES.get(words.style, (_BODY, {}, 1.5))
+        colour = CAUTION_COLOUR if words.style == "caution" else "black"
+        lines = [
+            line
+            for paragraph in words.text.splitlines()
+            for line in wrapped(paragraph, TEXT_WIDTH, size, **font)
+        ]
 
-    def _rule(self, width: float) -> None:
-        across = [_MARGIN / _WIDTH, (_MARGIN + width) / _WIDTH]
-        self._canvas.add_artist(Line2D(across, [1 - self._top / _HEIGHT] * 2, lw=0.5, color="0.2"))
-        self._top += 0.5
+        def piece(i: int) -> Piece:
+            parts = [(lines[i], False)] if words.is_users else runs(lines[i])
+            # A long paragraph may be divided, though not so as to leave a line alone.
+            cost = 0.0 if i == len(lines) - 1 or 0 < i < len(lines) - 2 else AVOID
+            return Piece(
+                _leading(size),
+                lambda top, _: self._line(MARGIN, top, parts, size, colour, **font),
+                above=0 if i else above,
+                end_cost=NEVER if words.stays_with_next else cost,
+                start_cost=_START_COSTS.get(words.style, MID_SECTION),
+            )
 
-    def table(self, table: Table) -> None:
-        widths, leading = _column_widths(table), _leading(_SMALL)
+        return [piece(i) for i in range(len(lines))]
 
-        def row(cells: Sequence[str], **font: Any) -> None:
-            lines = [
-                wrapped(cell, width - _CELL_GAP, _SMALL, **font)
-                for cell, width in zip(cells, widths, strict=True)
-            ]
-            height = leading * max(map(len, lines)) + 0.4
-            if self._make_room(height) and not font:
-                head()
-            for left, cell in zip(np.cumsum([_MARGIN, *widths]), lines, strict=False):
+    def _rule(self, top: float, width: float) -> None:
+        across = [MARGIN / WIDTH, (MARGIN + width) / WIDTH]
+        self._canvas.add_artist(Line2D(across, [1 - top / HEIGHT] * 2, lw=0.5, color="0.2"))
+
+    def _row(
+        self, cells: Sequence[str], widths: list[float], heads: bool = False, ends: bool = False
+    ) -> Piece:
+        font, leading = _BOLD if heads else {}, _leading(SMALL)
+        lines = [
+            wrapped(cell, width - CELL_GAP, SMALL, **font)
+            for cell, width in zip(cells, widths, strict=True)
+        ]
+        height = leading * max(map(len, lines)) + 0.4 + heads
+
+        def draw(top: float, _: float) -> None:
+            for left, cell in zip(np.cumsum([MARGIN, *widths]), lines, strict=False):
                 for i, line in enumerate(cell):
-                    self._line(left, self._top + i * leading, runs(line), _SMALL, **font)
-            self._top += height
+                    self._line(left, top + heads / 2 + i * leading, runs(line), SMALL, **font)
+            for at in [top] * heads + [top + height - heads / 2] * (heads or ends):
+                self._rule(at, sum(widths))
 
-        def head() -> None:
-            self._rule(sum(widths))
-            row(table.headings, **_BOLD)
-            self._rule(sum(widths))
+        return Piece(height + 1.5 * ends, draw)
 
-        self._top += 1.5
-        self._make_room(min(10 + 1.2 * leading * (len(table.rows) + 1), 90))
-        self.words(Words(table.title, "small"))
-        head()
-        for cells in table.rows:
-            row(cells)
-        self._rule(sum(widths))
-        self._top += 3
+    def _table(self, table: Table) -> list[Piece]:
+        widths, count = column_widths(table), len(table.rows)
+        title = self._words(Words(table.title, "small", kept=True))
+        head = replace(self._row(table.headings, widths, heads=True), above=1, end_cost=NEVER)
+        within = AVOID if count <= MOST_ROWS_KEPT_TOGETHER else 0.0
+        rows = [
+            replace(
+                self._row(cells, widths, ends=i == count),
+                head=replace(head, above=0),
+                end_cost=0 if i == count else NEVER if i in (1, count - 1) else within,
+            )
+            for i, cells in enumerate(table.rows, 1)
+        ]
+        return [replace(title[0], above=3), *title[1:], head, *rows]
 
-    def plots(self, plots: Plots) -> None:
-        height = 122.0 if len(plots.figures) == 4 else None  # so that text can share the page
-        plate = Plate([Row("", plots.figures)], PageSetup(width_mm=_TEXT_WIDTH, height_mm=height))
-        caption = len(wrapped(plots.caption, _TEXT_WIDTH, _SMALL)) * _leading(_SMALL)
-        self._make_room(plate.height + caption + 1)
-        plate.draw(self._canvas, _MARGIN, self._top, self._task)
-        self._top += plate.height
-        self.words(Words(plots.caption, "small"))
+    def _plots(self, plots: Plots) -> list[Piece]:
+        rows = [Row("", plots.figures)]
+        least, most = Plate(rows, PageSetup(width_mm=TEXT_WIDTH)).height_range
+
+        def draw(top: float, height: float) -> None:
+            plate = Plate(rows, PageSetup(width_mm=TEXT_WIDTH, height_mm=height))
+            plate.draw(self._canvas, MARGIN, top, self._task)
+
+        *caption, last = self._words(Words(plots.caption, "small", kept=True))
+        figure = Piece(least, draw, most - least, above=1.5, end_cost=NEVER)
+        return [figure, *caption, replace(last, height=last.height + 1, end_cost=0)]
 
 
 def write_pdf(title: str, blocks: Sequence[Block], file: BinaryIO, task: Task) -> None:
     metadata = {"Title": title, "Creator": f"Shepherd {__version__}"}
     style = print_style(PageSetup().font_size, "".join(map(text_of, blocks)), task)
     with style, PdfPages(file, metadata=metadata) as pdf:
-        flow = _Flow(pdf, task)
-        for done, block in enumerate(blocks):
-            task.progress(done / len(blocks), "Drawing the report")
-            if isinstance(block, Words):
-                flow.words(block)
-            elif isinstance(block, Plots):
-                flow.plots(block)
-            else:
-                flow.table(block)
-        flow.end_page()
+        setter = _Setter(task)
+        pages = paged([piece for block in blocks for piece in setter.pieces(block)], TEXT_HEIGHT)
+        for done, page in enumerate(pages):
+            task.progress(done / len(pages), "Drawing the report")
+            setter.write_page(page, pdf)

@@ -5,6 +5,8 @@ from typing import Literal
 
 from shepherd_gui.figures.spec import Figure, Row, Table
 
+CAUTION_COLOUR = "#a33f00"
+
 
 @dataclass(frozen=True)
 class Words:
@@ -12,6 +14,11 @@ class Words:
     style: Literal["title", "chapter", "section", "body", "lead", "caution", "own", "small"] = (
         "body"
     )
+    kept: bool = False  # on the same page as the next block, as a heading always is
+
+    @property
+    def stays_with_next(self) -> bool:
+        return self.kept or self.style in ("title", "chapter", "section")
 
     @property
     def is_users(self) -> bool:
