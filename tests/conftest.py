@@ -1,6 +1,8 @@
+import json
 import os
 import threading
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import settings
@@ -9,6 +11,7 @@ from hypothesis import settings
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ["SHEPHERD_HOME"] = str(Path(__file__).parent.parent / "build" / "test-home")
 
+from shepherd_gui.cli import main
 from shepherd_gui.engine.compiler.cache import kernel_folder
 from shepherd_gui.engine.compiler.warm_up import wait_for
 
@@ -28,6 +31,19 @@ def home(tmp_path, monkeypatch):
     yield folder
     leaked = [t for t in threading.enumerate() if t.name.startswith("engine")]
     assert not leaked
+
+
+@pytest.fixture
+def shepherd(capsys):
+    def run(*arguments):
+        status = main([str(argument) for argument in arguments])
+        out, err = capsys.readouterr()
+        data = (
+            json.loads(out, parse_constant=pytest.fail) if "--json" in arguments and out else None
+        )
+        return SimpleNamespace(status=status, out=out, err=err, json=data)
+
+    return run
 
 
 @pytest.fixture

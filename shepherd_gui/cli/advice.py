@@ -3,9 +3,10 @@
 from argparse import ArgumentParser, Namespace
 
 from shepherd_gui.cli import common
+from shepherd_gui.model.base import did_you_mean
 from shepherd_gui.model.basis import CURVE_TITLES, LIMIT_RULES
 from shepherd_gui.model.number_text import quantity_at, typed_number
-from shepherd_gui.model.problems import KeyPath
+from shepherd_gui.model.problems import InputError, KeyPath
 
 # Flag: its section of the scenario, its value's name, and its help.
 _NUMBERS = {
@@ -30,6 +31,8 @@ _NUMBERS = {
 def _option(text: str, units: dict[str, str]) -> dict[str, object]:
     key, _, value = text.partition("=")
     key = {"f": "F"}.get(key.strip().lower(), key.strip().lower())
+    if key not in ("F", "catch"):
+        raise InputError(f'--option: "{text}" must be like F=0.26 or catch=14467')
     return {key: typed_number(value, quantity_at((key,), units))}
 
 
@@ -39,6 +42,10 @@ def _read_numbers(options: Namespace) -> None:
     for key in (flag.replace("-", "_") for flag in _NUMBERS):
         if (text := getattr(options, key)) is not None:
             setattr(options, key, typed_number(text, quantity_at((key,), units)))
+    if isinstance(rule := options.b_lim, str) and rule.isalpha() and rule not in LIMIT_RULES:
+        raise InputError(
+            f'--b-lim: "{rule}" is no number or rule; {did_you_mean(rule, LIMIT_RULES)}'
+        )
     options.option = options.option and [_option(text, units) for text in options.option]
 
 

@@ -3,7 +3,7 @@
 import html
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 # Only our own symbols, so that an underscore in a user's name stays an underscore.
 _SYMBOL = re.compile(
@@ -27,6 +27,13 @@ def as_html(text: str) -> str:
     return "".join(
         f"<sub>{piece}</sub>" if low else html.escape(piece) for piece, low in runs(text)
     )
+
+
+def halves(text: str, measure: Callable[[str], float]) -> list[str]:
+    """Two lines as nearly even as its words allow."""
+    words = text.split()
+    pairs = ([" ".join(words[:i]), " ".join(words[i:])] for i in range(1, len(words)))
+    return min(pairs, key=lambda pair: max(map(measure, pair)), default=[text])
 
 
 def tick_values(limits: tuple[float, float], most: int) -> list[float]:

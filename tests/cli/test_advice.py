@@ -29,6 +29,13 @@ def test_the_function_is_the_command(shepherd, project):
     assert printed["basis"]["text"].startswith("Ricker and Segmented · 1985–2008 · catch")
 
 
+def test_amounts_are_taken_as_they_are_printed(shepherd, project):
+    flags = "--runs", "40", "--recruits", "2,000", "--b-lim", "400 t", "--option", "catch=1,5e2"
+    printed = shepherd("advice", project, *flags, "--json").json
+    assert (printed["recruits"], printed["b_lim"]) == (2000, 400)
+    assert printed["options"][-1]["name"] == "Catch = 150"
+
+
 def test_each_other_basis_is_what_asking_for_it_gives(project):
     others = {each["name"]: each["f_msy"] for each in api.advice(project).other_bases}
     assert others["Ricker alone"] == api.advice(project, curves="ricker").f_msy
@@ -41,6 +48,7 @@ def test_each_other_basis_is_what_asking_for_it_gives(project):
     [
         ("--b-lim 4e6", "--b-lim", "far outside the spawning stocks observed"),
         ("--b-lim 0.4", "--b-lim", "far outside the spawning stocks observed"),
+        ("--b-lim 0.4kt", "--b-lim", "not '0.4kt'"),
         ("--b-lim -1", "--b-lim", "must be above 0"),
         ("--b-lim lowets", "--b-lim", "lowest"),
         ("--b-trigger 4e6", "--b-trigger", "far outside the spawning stocks observed"),
@@ -67,7 +75,7 @@ def test_bad_input_names_its_flag_and_its_cause(shepherd, project, flags, flag, 
 
 
 def test_a_stock_without_an_assessment_is_told_what_it_lacks():
-    with pytest.raises(api.InputError, match="how recruitment varies"):
+    with pytest.raises(api.InputError, match="how much recruitment varies"):
         api.advice({"model": HERRING})
     found = api.advice({"model": {**HERRING, "noise": {}}}, runs=32, b_lim=3e4, interim_f=0.2)
     assert found.f_msy > 0
@@ -95,8 +103,8 @@ def test_released_commands_keep_the_catch_and_point_to_the_basis(shepherd, proje
 def test_a_format_3_project_is_answered_as_it_was_saved(shepherd):
     found = shepherd("advice", DATA / "version-3.shepherd", "--json").json
     assert found["basis"]["text"] == (
-        "Ricker and Segmented, bent at B_lim · 1985–2008 · landings · F now = mean of 2007–09 · "
-        "B_lim 400 · B_trigger 600 · advice error cv 0.25, φ 0.3"
+        "Ricker and Segmented, bent at B_lim · 1985–2009 · landings · F now = mean of 2007–09 · "
+        "B_lim 400 t · B_trigger 600 t · advice error cv 0.25, φ 0.3"
     )
-    assert (found["interim"]["catch"], found["recruits"]) == pytest.approx((300, 2000))
-    assert [each["name"] for each in found["options"][-2:]] == ["F = 0.26", "Catch = 150"]
+    assert (found["interim"]["catch"], found["recruits"]) == pytest.approx((60, 500))
+    assert [each["name"] for each in found["options"][-2:]] == ["F = 0.26", "Catch = 15"]

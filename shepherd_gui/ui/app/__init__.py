@@ -1,1 +1,1 @@
-"""Launch, the main window and its sidebar, the guide, and the self-test."""
+"""Launch, the main window and its menus, the guide, and the self-test."""

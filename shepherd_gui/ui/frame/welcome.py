@@ -13,7 +13,7 @@ from shepherd_gui.ui.widgets.basics import configured, corner_button
 from shepherd_gui.ui.widgets.flow import FlowLayout
 
 _TRIES = {
-    "Raise F to 0.42, just past the point at which evolution's end becomes unreachable.": Edit(
+    "Raise F to 0.42, past the 0.31 at which its evolved strategy is lost and chaos begins.": Edit(
         {("model", "fishing", "F"): 0.42}, "Fish until resilience is lost"
     ),
     "Let a few mutants with the evolved strategy loose in a stock that has a gentler one.": Edit(

@@ -7,10 +7,11 @@ from functools import lru_cache
 Box = tuple[int, int, int, int]  # left, top, width, height
 
 LEAST_ASPECT = 0.86  # of a plot's width to its height
-_WIDEST = 2.4  # beyond this aspect, more width shows no more
-_GAP, _AXES = 4, (66, 68)  # the second is what a pane spends on its title and axes
+_WIDEST = 3.0  # beyond this aspect, more width shows no more
+_GAP, _AXES = 4, (80, 68)  # the second is what a pane spends on its title and axes
 _MAIN_LEAD = 1.5  # times the area of any other plot
-_MOST_TABLE = 0.56, 0.58  # shares of the width and height
+_LEAST_TABLE, _MOST_TABLE = 0.42, 0.58  # shares of the width, and of the height
+_LEAST_MAIN = 340  # pixels of width
 
 
 def _rows(area: Box, counts: list[int]) -> list[Box]:
@@ -42,6 +43,13 @@ def _worth(boxes: list[Box], square: bool) -> float:
     return len(others) * math.log(main * lead**3) + sum(map(math.log, others))
 
 
+def _quarters(width: int, height: int) -> list[Box]:
+    across, down = round(0.59 * width), round(0.6 * height)
+    columns = (0, across), (across + _GAP, width - across - _GAP)
+    rows = (0, down), (down + _GAP, height - down - _GAP)
+    return [(left, top, wide, high) for top, high in rows for left, wide in columns]
+
+
 @lru_cache(maxsize=64)
 def plot_boxes(width: int, height: int, count: int, square: bool) -> list[Box]:
     """The main pane's comes first. `square` is of its plot."""
@@ -52,17 +60,26 @@ def plot_boxes(width: int, height: int, count: int, square: bool) -> list[Box]:
         for edge in (width * percent // 100 for percent in range(36, 68, 2))
         for others in _splits((edge + _GAP, 0, width - edge - _GAP, height), count - 1)
     ]
+    options += [_quarters(width, height)] * (count == 4)
     return max(options, key=lambda boxes: _worth(boxes, square))
+
+
+def fits_beside(width: int, table_width: int) -> bool:
+    return width - table_width >= _LEAST_MAIN
 
 
 def boxes_with_table(
     width: int, height: int, count: int, wanted: tuple[int, int], table_first: bool
 ) -> tuple[Box, list[Box]]:
-    """The table stands beside the main pane, and over the others."""
+    """The table stands beside the main pane, and over the others. Short of room, over all."""
     if not count:
         return (0, 0, width, height), []
-    across = min(max(wanted[0], round(0.42 * width)), max(round(_MOST_TABLE[0] * width), 460))
-    down = min(wanted[1], round(_MOST_TABLE[1] * height)) if count > 1 else height
+    if not fits_beside(width, wanted[0]):
+        down = min(wanted[1], height // 2)
+        plots = plot_boxes(width, height - down - _GAP, count, False)
+        return (0, 0, width, down), [(x, y + down + _GAP, w, h) for x, y, w, h in plots]
+    across = max(wanted[0], round(_LEAST_TABLE * width))
+    down = min(wanted[1], round(_MOST_TABLE * height)) if count > 1 else height
     left, main_left = (0, across + _GAP) if table_first else (width - across, 0)
     below = left, down + _GAP, across, height - down - _GAP
     others = max(_splits(below, count - 1), key=lambda b: _useful_area(b[0]), default=[])

@@ -4,7 +4,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFontMetrics
 
-from shepherd_gui.figures.lettering import as_html, tick_texts, tick_values
+from shepherd_gui.figures.lettering import as_html, halves, tick_texts, tick_values
 from shepherd_gui.figures.palette import Palette
 
 
@@ -15,8 +15,7 @@ class Axis(pg.AxisItem):
         self._ink, self._numbers_width = "", 0
         self.enableAutoSIPrefix(False)
         self.setStyle(maxTickLevel=0, tickTextOffset=3)
-        if side == "bottom":
-            self.setHeight(round(2.4 * QFontMetrics(self.font()).height()))
+        (self.setHeight if side == "bottom" else self.setWidth)(40)
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         """As many as have room for their numbers."""
@@ -43,10 +42,8 @@ class Axis(pg.AxisItem):
 
     def fit(self, label: str, length: float) -> None:
         metrics, room = QFontMetrics(self.font()), int(length) + 8
-        lines, words = [label], label.split()
-        if self.orientation == "left" and metrics.horizontalAdvance(label) > room and words[1:]:
-            halves = ([" ".join(words[:i]), " ".join(words[i:])] for i in range(1, len(words)))
-            lines = min(halves, key=lambda pair: max(map(metrics.horizontalAdvance, pair)))
+        measure = metrics.horizontalAdvance
+        lines = halves(label, measure) if measure(label) > room else [label]
         lines = [metrics.elidedText(line, Qt.TextElideMode.ElideRight, room + 24) for line in lines]
         if lines != self.lines and self._ink:
             self.lines = lines
@@ -58,3 +55,5 @@ class Axis(pg.AxisItem):
             width = self._numbers_width + 13 + len(lines) * metrics.height()
             if width != self.fixedWidth:
                 self.setWidth(width)
+        elif (height := round((1.4 + len(lines)) * metrics.height())) != self.fixedHeight:
+            self.setHeight(height)

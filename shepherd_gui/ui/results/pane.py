@@ -20,7 +20,7 @@ from shepherd_gui.ui.results.header import Header
 from shepherd_gui.ui.widgets.basics import corner_button, plain_label
 
 _ZOOM_PAUSE_MS = 120
-_ROOMY = 420  # pixels of height
+_ROOMY = 420  # pixels each way
 _KEY_STEPS = {Qt.Key.Key_Left: -0.01, Qt.Key.Key_Right: 0.01}
 _KEY_ZOOMS = {Qt.Key.Key_Plus: 0.5, Qt.Key.Key_Equal: 0.5, Qt.Key.Key_Minus: 2.0}
 
@@ -91,7 +91,9 @@ class Pane(QFrame):
 
     def explain(self, on: bool) -> None:
         self.explains = on
-        self.caption.setVisible(on and bool(self.figure.caption) and self.height() >= _ROOMY)
+        self.caption.setVisible(
+            on and bool(self.figure.caption) and min(self.width(), self.height()) >= _ROOMY
+        )
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.explain(self.explains)
@@ -115,10 +117,11 @@ class Pane(QFrame):
     def _shape(self, *_: object) -> None:
         """A plot that would be too narrow for its height, or not square, leaves margins."""
         left, bottom = self.plot.getAxis("left"), self.plot.getAxis("bottom")
-        height = self.plot.height() - bottom.fixedHeight - 7
-        left.fit(self.figure.y.label, height)
-        width = self.plot.width() - left.fixedWidth - 12
-        bottom.fit(self.figure.x.label, width)
+        for _ in range(2):  # each label's room depends on the other's
+            height = self.plot.height() - bottom.fixedHeight - 7
+            left.fit(self.figure.y.label, height)
+            width = self.plot.width() - left.fixedWidth - 12
+            bottom.fit(self.figure.x.label, width)
         across = max(width - height, 0) / 2 * self.figure.square
         down = max(height - width / (1 if self.figure.square else LEAST_ASPECT), 0)
         self.plot.getPlotItem().layout.setContentsMargins(across, 6, 12 + across, 1 + down)

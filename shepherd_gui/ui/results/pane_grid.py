@@ -6,15 +6,15 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from shepherd_gui.figures.palette import Palette
 from shepherd_gui.studies.sheet import Sheet
-from shepherd_gui.ui.results.arrangement import boxes_with_table, plot_boxes
+from shepherd_gui.ui.results.arrangement import boxes_with_table, fits_beside, plot_boxes
 from shepherd_gui.ui.results.pane import Pane
 from shepherd_gui.ui.results.table_tabs import TableTabs
 from shepherd_gui.ui.results.worksheet import Worksheet
 from shepherd_gui.ui.widgets.basics import plain_label
 
 _USUAL_PANES = 4
-# With less height the panes scroll.
-_LEAST_HEIGHT, _HEIGHT_FOR_EACH = 130, 80
+# With less height the panes scroll: one row of them, two, and a table over a row.
+_ONE_ROW, _TWO_ROWS, _STACKED = 190, 380, 600
 
 
 class PaneGrid(QScrollArea):
@@ -120,7 +120,9 @@ class PaneGrid(QScrollArea):
         shown = [] if self._tabs and self._tabs.maximise.isChecked() else alone or self.used
         table = self._tabs or (None if self.worksheet.isHidden() else self.worksheet)
         width, height = self.width(), self.height()
-        least = _LEAST_HEIGHT + _HEIGHT_FOR_EACH * (len(shown) - 1 + 3 * bool(table and shown))
+        least = _TWO_ROWS if len(shown) + 2 * bool(table) > 3 else _ONE_ROW
+        if table and shown and not fits_beside(width, table.sizeHint().width() + 20):
+            least = _STACKED
         if height < least:
             width, height = width - self.verticalScrollBar().sizeHint().width(), least
         self._holder.resize(QSize(width, height))

@@ -43,4 +43,4 @@ class SideView(QSplitter):
         if not isinstance(error, InputError):
             self.show_sheet(Sheet("The computation failed unexpectedly."))
             raise error
-        self.show_sheet(Sheet(str(error)))
+        self.show_sheet(Sheet(error.in_words))

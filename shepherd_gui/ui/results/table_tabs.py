@@ -42,6 +42,6 @@ class TableTabs(QTabWidget):
         assert grid is not None
         columns = sum(not grid.isColumnHidden(i) for i in range(grid.columnCount()))
         return QSize(
-            columns * grid.horizontalHeader().minimumSectionSize() + 64,
+            columns * (self.fontMetrics().horizontalAdvance("0.0000") + 11) + 56,
             max(grid.rowCount(), 6) * grid.verticalHeader().defaultSectionSize() + _AROUND_GRID,
         )

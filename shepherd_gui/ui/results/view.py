@@ -131,7 +131,9 @@ class ResultsView(QWidget):
         try:
             self._analysis.react(gesture)
         except InputError as error:
-            (self.grid.worksheet.say if gesture.cell else partial(dialogs.ask, self))(str(error))
+            (self.grid.worksheet.say if gesture.cell else partial(dialogs.ask, self))(
+                error.in_words
+            )
 
     def _take(self, edit: Edit) -> None:
         if edit.command:

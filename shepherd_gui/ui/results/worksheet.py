@@ -1,7 +1,7 @@
 """A table among a page's plots, which can be copied, saved and typed in."""
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtGui import QFont, QFontInfo, QFontMetrics, QGuiApplication, QResizeEvent
 from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
@@ -11,13 +11,18 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
 )
 
+from shepherd_gui.figures.lettering import halves
 from shepherd_gui.figures.spec import Table
 from shepherd_gui.studies.sheet import Gesture
 from shepherd_gui.ui.editor.grid import Grid
 from shepherd_gui.ui.widgets.basics import configured, plain_label
 from shepherd_gui.ui.widgets.lettered import LetteredCells
 
-_ROW_HEIGHT = 21
+_ROW_HEIGHT, _PADDING = 20, 10
+
+
+def _folded(heading: str) -> str:
+    return "\n".join(halves(heading, len))
 
 
 class Worksheet(QFrame):
@@ -30,15 +35,20 @@ class Worksheet(QFrame):
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.table = Table("", (), ())
         self._basis = ""
+        self._widths: list[int] = []
         self.title, self.notice = plain_label(name="pane_title"), plain_label(name="reason")
         self.grid = grid = Grid(0, 0)
         grid.setItemDelegate(LetteredCells(grid))
         grid.setFrameShape(QFrame.Shape.NoFrame)
         grid.setWordWrap(False)
+        self._font = QFont(self.font())
+        self._font.setPointSizeF(0.92 * QFontInfo(self._font).pointSizeF())
+        grid.horizontalHeader().setFont(self._font)
         grid.verticalHeader().hide()
         grid.verticalHeader().setMinimumSectionSize(_ROW_HEIGHT)
         grid.verticalHeader().setDefaultSectionSize(_ROW_HEIGHT)
-        grid.horizontalHeader().setMinimumSectionSize(40)
+        grid.horizontalHeader().setHighlightSections(False)
+        grid.horizontalHeader().setMinimumSectionSize(30)
         grid.itemChanged.connect(self._typed)
         grid.cleared.connect(self._cleared)
         grid.pasted.connect(self._enter)
@@ -71,25 +81,52 @@ class Worksheet(QFrame):
         grid.blockSignals(True)
         grid.setRowCount(len(rows))
         grid.setColumnCount(len(table.headings))
-        grid.setHorizontalHeaderLabels([text.replace(" (", "\n(") for text in table.headings])
+        grid.setHorizontalHeaderLabels(list(map(_folded, table.headings)))
         for row, texts in enumerate(rows):
             for column, text in enumerate(texts):
                 self._fill(row, column, text)
         grid.blockSignals(False)
-        grid.resizeColumnsToContents()
-        grid.horizontalHeader().setStretchLastSection(True)
+        self._fit_columns(rows)
+
+    def _fit_columns(self, rows: list[tuple[str, ...]]) -> None:
+        """More tightly than Qt would, as the plots need the room."""
+        bold = QFont(self._font)
+        bold.setBold(True)
+        measures = [
+            QFontMetrics(bold).horizontalAdvance,
+            *[QFontMetrics(self._font).horizontalAdvance] * len(rows),
+        ]
+        self._widths = [
+            _PADDING
+            + max(
+                *map(measures[-1], _folded(heading).split("\n")),
+                *(
+                    measure(text.replace("_", ""))
+                    for measure, text in zip(measures, texts, strict=False)
+                ),
+            )
+            for heading, *texts in zip(self.table.headings, *rows, strict=True)
+        ]
+        self._share_width()
+
+    def _share_width(self) -> None:
+        room = self.width() - self.grid.verticalScrollBar().sizeHint().width() - 8
+        spare = max(room - sum(self._widths), 0) // max(len(self._widths), 1)
+        for column, width in enumerate(self._widths):
+            self.grid.setColumnWidth(column, width + spare)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._share_width()
 
     def sizeHint(self) -> QSize:
-        grid = self.grid
-        across = sum(map(grid.sizeHintForColumn, range(grid.columnCount())))
-        headings = sum(map(grid.horizontalHeader().sectionSizeHint, range(grid.columnCount())))
-        return QSize(max(across, headings) + 70, _ROW_HEIGHT * (grid.rowCount() + 3) + 10)
+        around = self.grid.verticalScrollBar().sizeHint().width() + 8
+        return QSize(sum(self._widths) + around, _ROW_HEIGHT * (self.grid.rowCount() + 3) + 10)
 
     def _fill(self, row: int, column: int, text: str) -> None:
         table, flags = self.table, Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
         if self.grid.item(row, column) is None:
             self.grid.setItem(row, column, QTableWidgetItem())
-        item, font = self.grid.cell(row, column), self.font()
+        item, font = self.grid.cell(row, column), QFont(self._font)
         open_ = row in table.typed_rows and column in table.typed_columns
         font.setBold(row == 0 and bool(table.typed_rows))
         font.setItalic(row >= len(table.rows))

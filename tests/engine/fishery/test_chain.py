@@ -28,7 +28,7 @@ def on_grid(simulation, grid, b_lim, trigger):
     return np.median(pooled[:, 1], axis=1), (pooled[:, 0] < b_lim).mean(axis=1)
 
 
-@pytest.mark.parametrize(("b_lim", "limited_by_risk"), [(2e4, False), (9e4, True)])
+@pytest.mark.parametrize(("b_lim", "limited_by_risk"), [(2e4, False), (1.6e5, True)])
 def test_the_chain_is_what_a_dense_grid_gives(b_lim, limited_by_risk):
     runs = simulated(HERRING, 0.5, runs=160, years=100, f_cv=0.2, f_phi=0.4)
     found, grid = chain_of(runs, b_lim, 1.4 * b_lim), np.geomspace(0.03, 1, 240)

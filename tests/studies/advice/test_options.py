@@ -18,7 +18,7 @@ from tests.plain_model import fished_year
 POINTS = Chain(Point(0.3), Point(0.5), Point(0.8), 0.3, 0.2, 0.4)
 
 
-def terms_with(stock=None, b_lim=300, b_trigger=400, **advice):
+def terms_with(stock=None, b_lim=90, b_trigger=100, **advice):
     changes = {("basis", "b_lim"): b_lim, ("basis", "b_trigger"): b_trigger, ("advice",): advice}
     return terms_of((stock or discarding_stock()).changed(changes), Task(), Memo())
 
@@ -34,10 +34,13 @@ def plainly(truth, numbers, fishing, recruits):
 @pytest.mark.parametrize("interim", [False, True])
 @pytest.mark.parametrize("first_age", [0, 1, 2])
 def test_every_option_is_a_plain_loop_s(first_age, interim):
-    truth, own = Discarding(first_age, interim), [{"F": 0.26}, {"catch": 150}]
-    found = outlook(terms_with(discarding_stock(first_age, interim), options=own), POINTS)
+    truth, own = Discarding(first_age, interim), [{"F": 0.26}, {"catch": 15}]
+    stock, size = discarding_stock(first_age, interim), truth.stock[-1]
+    found = outlook(terms_with(stock, 0.7 * size, 0.9 * size, options=own), POINTS)
     numbers, recruits = truth.tables["numbers"][-1], found.recruits
-    assert recruits == pytest.approx(geometric_mean(truth.tables["numbers"][first_age:-2, 0]))
+    # Age 0 of the interim year has no assessed parents, so it is not among the pairs.
+    paired = truth.tables["numbers"][first_age : -1 if interim and not first_age else None, 0]
+    assert recruits == pytest.approx(geometric_mean(paired[:-2]))
     if not interim:
         last = truth.means(2009, 2009)
         numbers = fished_year(last, numbers, last["fishing"], recruits)[3]
@@ -48,13 +51,15 @@ def test_every_option_is_a_plain_loop_s(first_age, interim):
         assert outcome == pytest.approx(plainly(truth, numbers, outcome.F, recruits)[0])
     rates = "F_MSY", "F_MSY lower", "F_MSY upper", "No fishing", "F_p05", "F_lim", "F = 0.26"
     assert [named[name].F for name in rates] == [0.3, 0.2, 0.4, 0, 0.5, 0.8, 0.26]
-    catches = "Catch of 2010 − 15 %", "Catch of 2010 + 15 %", "Catch = 150"
+    catches = "Catch of 2010 − 15 %", "Catch of 2010 + 15 %", "Catch = 15"
     assert [named[name].catch for name in catches] == pytest.approx(
-        [0.85 * expected[1], 1.15 * expected[1], 150]
+        [0.85 * expected[1], 1.15 * expected[1], 15]
     )
     stocks = [named[f"Stock of 2012 at {name}"] for name in ("B_lim", "B_pa", "B_trigger")]
-    assert [each.stock_next for each in stocks] == pytest.approx([300, 416.87, 400], rel=1e-4)
-    assert list(named)[-2:] == ["F = 0.26", "Catch = 150"]
+    assert [each.stock_next for each in stocks] == pytest.approx(
+        [0.7 * size, 0.7 * size * 1.38957, 0.9 * size], rel=1e-4
+    )
+    assert list(named)[-2:] == ["F = 0.26", "Catch = 15"]
 
 
 @given(st.floats(0, 2), st.floats(0, 5000))
@@ -71,23 +76,23 @@ def test_each_ruling_of_the_advice_rule():
         found = outlook(terms, POINTS)
         return found.advised, wording.headline(terms, POINTS, found)
 
-    full, words = ruled(100, 150)
+    full, words = ruled(40, 60)
     assert full.F == pytest.approx(0.3)
-    assert "that is F_MSY, which is limited by yield" in words
-    assert ruled(100, 0)[0] == pytest.approx(full)
-    cut, words = ruled(100, 2 * full.stock)
+    assert "(F_MSY), limited by yield" in words
+    assert ruled(40, 0)[0] == pytest.approx(full)
+    cut, words = ruled(40, 2 * full.stock)
     assert cut.F == pytest.approx(0.3 * cut.stock / (2 * full.stock))
     assert "below B_trigger" in words
-    rebuilding, words = ruled(1.1 * full.stock_next, 150)
+    rebuilding, words = ruled(1.1 * full.stock_next, 60)
     assert rebuilding.stock_next == pytest.approx(1.1 * full.stock_next)
     assert "would leave the stock below B_lim in 2012" in words
-    closed, words = ruled(3 * full.stock_next, 150)
+    closed, words = ruled(3 * full.stock_next, 60)
     assert (closed.F, closed.catch) == (0, 0)
     assert "for 2011 is zero" in words
 
 
 def test_an_option_that_cannot_be_reached_says_why():
-    terms = terms_with(b_trigger=5000, options=[{"catch": 1e6}])
+    terms = terms_with(b_trigger=2000, options=[{"catch": 1e6}])
     found = outlook(terms, Chain(Point(None, "rising"), Point(None, "never"), Point(0.8)))
     reasons = {option.name: option.reason for option in found.options if option.outcome is None}
     assert "no F_MSY" in reasons["Advice rule"]

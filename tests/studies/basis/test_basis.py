@@ -17,7 +17,8 @@ from tests import plain_model
 from tests.assessments import Assessment, Discarding, discarding_stock
 from tests.support import DATA
 
-STOCK = discarding_stock()
+STOCK = discarding_stock()  # fished past its collapse
+LASTING = STOCK.changed({("model", "fishing", "F"): 0.2})
 
 
 def on_basis(stock=STOCK, **parts):
@@ -76,10 +77,10 @@ def test_the_yield_of_the_basis_is_landings_unless_it_says_catch():
 def test_a_trigger_never_moves_the_peak_and_is_named():
     stock = STOCK.plain()
     for basis, peak in ((False, "f_msy"), (True, "f_peak")):
-        low, high = (api.risk(stock, 400, basis=basis, b_trigger=each) for each in (450, 1234))
+        low, high = (api.risk(stock, 400, basis=basis, b_trigger=each) for each in (450, 600))
         assert low[peak] == high[peak] > 0
         assert high.f_p05 > low.f_p05
-        assert "with the trigger at 1,234" in high.answer
+        assert "with the trigger at 600" in high.answer
 
 
 @pytest.mark.parametrize("first_age", [0, 1, 2])
@@ -116,7 +117,7 @@ def test_editing_anything_else_leaves_the_basis():
 
 @pytest.mark.parametrize("curve", ["ricker", "segmented"])
 def test_other_curves_leave_the_evolution_panes_filled(curve):
-    stock = on_basis(refitted(STOCK, curve, Task(), Memo()), curves=curve)
+    stock = on_basis(refitted(LASTING, curve, Task(), Memo()), curves=curve)
     sheet = shown(
         "strategy", stock.changed({("view", "points"): 5, ("search",): {"range": [1, 4]}})
     )
@@ -127,7 +128,7 @@ def test_other_curves_leave_the_evolution_panes_filled(curve):
 
 
 def test_a_real_stock_s_sweep_runs_from_no_fishing_to_the_collapse():
-    sheet = shown("sweep", STOCK)
+    sheet = shown("sweep", LASTING)
     rows, rates = sheet.summary["points"], Discarding().means()
     model = {**Assessment().model(), **{k: getattr(STOCK.model, k) for k in ("r", "K", "strategy")}}
     model["catch_weight"] = rates["landed_share"] * rates["landings_weight"]

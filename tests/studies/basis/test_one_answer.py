@@ -62,7 +62,7 @@ def test_the_pages_give_one_value_for_each_name(sheets):
     assert [len(facts[name]) for name in ("F_MSY", "MSY", "B_MSY", "Selection g")] == [4, 4, 4, 3]
     assert min(len(keys[key]) for key in SHARED_KEYS) >= 2
     assert {sheets[title].basis for title in ON_THE_BASIS} == {
-        "four curves · 1980–2008 · landings · F now = mean of 2005–09 · B_lim 432.1"
+        "four curves · 1980–2008 · landings · F now = mean of 2005–09 · B_lim 432.1 t"
     }
 
 
@@ -107,7 +107,7 @@ def test_the_report_gives_the_same_values(sheets, memo):
     assert set(re.findall(r"(?<!quilibrium )F_MSY (?:is |\(|= )(\d\.\d+)", text)) == {
         facts["F_MSY"]
     }
-    assert "432.1 t (as entered)" in text.replace("432.1 (", "432.1 t (")
+    assert "432.1 t (as entered)" in text
     assert "Not computed" not in text
 
 

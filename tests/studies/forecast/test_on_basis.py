@@ -30,8 +30,8 @@ def test_the_last_assessed_year_is_fished_as_it_was(first_age, basis):
 
 def test_it_settles_where_risk_says():
     stock = STOCK.changed({("risk",): {"runs": 400, "years": 100}}).plain()
-    ahead = api.forecast(stock, basis=True, years=100, runs=400, genetic_cv=0, policy={2010: 0.6})
-    risk = api.risk(stock, basis=True, low=0, high=0.6, points=2).points
+    ahead = api.forecast(stock, basis=True, years=100, runs=400, genetic_cv=0, policy={2010: 0.2})
+    risk = api.risk(stock, basis=True, low=0, high=0.2, points=2).points
     for name in ("stock", "catch"):
         for band, tolerance in (("p05", 0.06), ("p50", 0.02), ("p95", 0.03)):
             settled = ahead[name][band][50:].mean()

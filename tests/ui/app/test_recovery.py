@@ -53,7 +53,7 @@ def test_on_a_full_disk_the_last_autosave_stays(user, monkeypatch):
     monkeypatch.setattr(os, "fsync", full)
     user.type("model.r", "1.6")
     assert not autosave.write()
-    assert "the disk is full" in user.window.readout.text()
+    assert "the disk is full" in user.window.status.readout.text()
     assert {path: path.read_bytes() for path in autosave_folder().iterdir()} == before
 
 

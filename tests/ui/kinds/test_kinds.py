@@ -5,7 +5,7 @@ from shepherd_gui.studies.sheet import Edit
 
 
 def add(user, title):
-    menu = user.window.sidebar.scenarios.add_menu
+    menu = user.window.scenarios.add_menu
     next(action for action in menu.actions() if action.text() == title).trigger()
     user.wait()
 
@@ -44,13 +44,13 @@ def test_commons_map_and_portrait_are_linked(user):
     incentives = user.scenario.model.matrix.incentives()
     assert (incentives["L0"], incentives["H1"]) == pytest.approx((-4, 4), abs=0.2)
     user.type("model.e_L", "2")
-    assert "must be below e_H" in user.window.sidebar.editor.problem
+    assert "must be below e_H" in user.window.document.drafts.problem
 
 
 def test_stochastic_runs_need_a_capacity_and_then_lie_over_the_mean_field(user):
     add(user, "Commons game")
     user.click(user.control("model.stochastic").box)
-    assert "needs a finite capacity" in user.window.sidebar.editor.problem
+    assert "needs a finite capacity" in user.window.document.drafts.problem
     user.click(user.control("model.death_rates").box)
     user.wait()
     assert "Chance of collapse" in user.answer

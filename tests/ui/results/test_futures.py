@@ -13,7 +13,7 @@ def test_noise_starts_from_the_fit_and_bad_values_are_marked(user):
         (0.496, 0.139), abs=1e-3
     )
     user.type("model.noise.rho", "1")
-    assert "must be below 1" in user.window.sidebar.editor.problem
+    assert "must be below 1" in user.window.document.drafts.problem
 
 
 def test_a_button_adapts_the_stock_to_an_f(user):
@@ -38,7 +38,7 @@ def test_the_risk_page(user):
     assert "Each run takes the best curve" in user.answer
     assert "Blim is only a suggestion, 73,400 t" in user.answer
     user.type("basis.b_lim", "0")
-    assert "must be above 0" in user.window.sidebar.editor.problem
+    assert "must be above 0" in user.window.document.drafts.problem
     user.type("basis.b_lim", "60000")
     user.type("basis.b_trigger", "0")
     user.control("basis.curves").ticks["editor"].trigger()

@@ -64,8 +64,8 @@ def test_clicking_a_cell_shows_its_contest(user):
 
 def test_hovering_reads_out_the_cell(user):
     user.qtbot.mouseMove(*user.spot("pip", 8.2, 7.8))
-    user.qtbot.waitUntil(lambda: "mutant invades" in user.window.readout.text())
-    assert "λ(v, u) = " in user.window.readout.text()
+    user.qtbot.waitUntil(lambda: "mutant invades" in user.window.status.readout.text())
+    assert "λ(v, u) = " in user.window.status.readout.text()
 
 
 def test_every_view_draws_in_both_themes(user):
@@ -92,7 +92,7 @@ def test_keyboard_moves_the_resident_and_maximises(user):
 
 def test_picking_another_singular_strategy(user):
     user.example("garden-of-eden", 1)
-    user.window.results.answer.choices.activated.emit(1)
+    user.window.results.offers.choices.activated.emit(1)
     user.wait()
     assert "w = 12.000, but evolution leads away" in user.answer
     assert resident_line(user.figure("pip")) == pytest.approx(12.000284, abs=2e-5)

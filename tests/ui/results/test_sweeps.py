@@ -43,7 +43,7 @@ def test_bad_ranges_are_explained(user):
     configure(user, sweep={"low": 0.1, "high": 0.2, "points": 2}, search={"range": [5, 11]})
     user.turn_to("Sweep")
     user.type("sweep.low", "5")
-    assert "reversed" in user.window.results.bars["sweep"].problem
+    assert "reversed" in user.window.document.drafts.problem
     user.type("sweep.low", "-1")
     user.wait()
     assert "F = -1 is not valid" in user.answer
