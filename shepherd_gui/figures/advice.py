@@ -62,7 +62,7 @@ def rule(scenario: EvolutionScenario, points: Marks, ahead: Ahead | None) -> Fig
         "rule",
         "Advice rule",
         Axis(with_unit("Spawning stock", model.units.biomass), (0.0, right)),
-        Axis(f"Fishing mortality {fishing_name(model)}", (-0.03 * top, top)),
+        Axis(f"Fishing {fishing_name(model)}", (-0.03 * top, top)),
         tuple(layers),
         caption="F is F_MSY while the stock is above B_trigger, and falls in proportion below it.",
     )

@@ -23,11 +23,11 @@ from shepherd_gui.model.harvest import HarvestModel
 _START_HINT = "Click to add a start."
 _POLICY_HINT = "Click to preview the scenario there."
 POLICY_CAPTIONS = {
-    "recovery": "How much longer the stock takes to recover as more of it is taken.",
+    "recovery": "How many times longer than unharvested the stock takes to recover.",
     "stock": "The stock that each yield leaves. A quota has a tipping point below it.",
     "effort": "The yield that each effort sustains.",
-    "cusp": "In the shaded wedge, the past decides between refuge and outbreak.",
-    "hysteresis": "An outbreak starts at one growth rate, and ends only at a lower one.",
+    "cusp": "In the shaded wedge, the past decides between refuge and outbreak (a cusp).",
+    "hysteresis": "Hysteresis: an outbreak starts at one growth rate, and ends only at a lower.",
     "amplitude": "Past a certain delay the stock cycles, ever more widely.",
     "period": "The length of a cycle, in delays.",
 }
@@ -85,12 +85,12 @@ def trajectories(
         Curve(*path, "other starts", "green", width=0.6, in_legend=not i)
         for i, path in enumerate(paths[1:])
     ]
-    layers.append(Curve(*paths[0], "from the initial abundance"))
+    layers.append(Curve(*paths[0], "from the start"))
     top = 1.08 * max(model.capacity, *(float(path[1].max()) for path in paths))
     x, y = Axis("Time", (0.0, horizon)), Axis(_abundance(model), (0.0, top))
     return Figure(
         "trajectories",
-        "Trajectories",
+        "The stock over time",
         x,
         y,
         tuple(layers),
@@ -109,7 +109,7 @@ def logistic_policy(model: HarvestModel, outlook: Prospects, view: str) -> Figur
         curves = [Curve(model.r * (1 - level), most * share, "constant effort")]
         here = model.r * (1 - end.abundance / model.K) if end else np.nan, most * taken
     elif view == "stock":
-        x, y, title = Axis(_YIELD), Axis("Equilibrium N/K"), "Stock against yield"
+        x, y, title = Axis(_YIELD), Axis("Stock / capacity, N/K"), "Stock against yield"
         curves = [
             Curve(share, level, "effort: all stable", width=1.6),
             Curve(share[upper], level[upper], "quota: stable", "red", "dashed"),
@@ -121,7 +121,7 @@ def logistic_policy(model: HarvestModel, outlook: Prospects, view: str) -> Figur
     else:
         x, y, title = (
             Axis(_YIELD),
-            Axis("Recovery time / unharvested", (0.0, 8.0)),
+            Axis("Relative recovery time", (0.0, 8.0)),
             "Recovery against yield",
         )
         safe = level > 0.5
@@ -153,7 +153,7 @@ def budworm_policy(model: HarvestModel, outlook: Prospects, view: str) -> Figure
         )
         return Figure(
             "policy",
-            "The cusp",
+            "Where outbreaks can last",
             Axis("Capacity q", (0.0, float(q[-1]))),
             Axis("Growth rate r", (0.0, top_r)),
             layers,
@@ -173,7 +173,7 @@ def budworm_policy(model: HarvestModel, outlook: Prospects, view: str) -> Figure
     )
     return Figure(
         "policy",
-        "Hysteresis",
+        "Outbreak and collapse",
         Axis("Growth rate r", (0.0, top_r)),
         Axis(_abundance(model)),
         layers,
@@ -196,7 +196,12 @@ def delay_policy(
         layers.append(Curve(values, np.array([cycle.period for _, cycle in cycles]), "period"))
         layers += [_here(rt, own.period)] if own else []
         return Figure(
-            "policy", "Period against rT", x, Axis("Period / T"), tuple(layers), hint=_POLICY_HINT
+            "policy",
+            "Length of the cycle",
+            x,
+            Axis("Period in delays"),
+            tuple(layers),
+            hint=_POLICY_HINT,
         )
     layers.append(Curve(np.array([0, min(limit, reach)]), np.ones(2), "steady", "ink"))
     if cycles:
@@ -213,5 +218,10 @@ def delay_policy(
         )
     layers += [_here(rt, own.high if own else 1.0)] if own or rt < limit else []
     return Figure(
-        "policy", "Amplitude against rT", x, Axis("N/K"), tuple(layers), hint=_POLICY_HINT
+        "policy",
+        "Size of the cycle",
+        x,
+        Axis("Stock / capacity, N/K"),
+        tuple(layers),
+        hint=_POLICY_HINT,
     )

@@ -142,7 +142,7 @@ class AgainstFishing:
             places = [(f, float(np.interp(f, self.fishing, curve))) for f in shown]
             layers.append(marks(places, label, "ink", marker, 1.2))
         layers.append(fishing_now(self.equilibrium.model))
-        y = Axis("Per recruit (% of the most)", (0.0, 108.0))
+        y = Axis("% of the most", (0.0, 108.0))
         caption = "What one recruit yields and spawns over its life, whatever the curve."
         return Figure(
             "per_recruit",

@@ -40,8 +40,8 @@ def landscape(grid: InvasionGrid, points: int, focus: int, w: float | None) -> F
     name = "w" if resident == w else f"{resident:.5g}"
     layers: list[Layer] = [Guide("y", 0.0)]
     for cells, label, colour, dash in (
-        (np.s_[:points, focus], f"λ(v, {name}): invaders", "blue", "solid"),
-        (np.s_[focus, :points], f"λ({name}, u): as invader", "red", "dashed"),
+        (np.s_[:points, focus], f"rivals among {name}", "blue", "solid"),
+        (np.s_[focus, :points], f"{name} among rivals", "red", "dashed"),
     ):
         values, noise = grid.values[cells], 2 * np.nan_to_num(grid.errors[cells], posinf=0.0)
         if np.nanmax(noise, initial=0) > 0.01 * np.nanmax(abs(values), initial=0):
@@ -50,7 +50,7 @@ def landscape(grid: InvasionGrid, points: int, focus: int, w: float | None) -> F
     layers.append(Guide("x", resident, colour="green", dash="solid", draggable=True))
     x, y = (
         Axis("Strategy (abruptness of regulation)", cell_edges(axis)),
-        Axis("Invasion fitness λ (per year)"),
+        Axis("Invasion fitness λ (/yr)"),
     )
     hint = "Drag the line to change the resident. Scroll to zoom."
     caption = "A rare newcomer spreads where its curve is above 0. A hilltop at 0 is safe."

@@ -44,13 +44,24 @@ _CLASSES: dict[str, tuple[str, Marker]] = {
     "undecided": ("grey", "ring"),
 }
 # In the order of engine.outcome_map.FATES.
-_FATE_COLOURS = (
-    *("sky fill", "green fill", "red fill", "white", "navy fill", "black", "grey fill"),
-    *("white", "sky fill", "green fill", "red fill", "sand fill", "olive fill"),
+FATE_CATEGORIES = (
+    Category("uninvadable (ESNIS)", "sky fill"),
+    Category("other end point", "green fill"),
+    Category("end point in chaos", "red fill"),
+    Category("ever gentler", "white"),
+    Category("ever more abrupt", "navy fill"),
+    Category("extinct", "black"),
+    Category("neutral or undecided", "grey fill"),
+    Category("steady", "white"),
+    Category("cycle", "sky fill"),
+    Category("quasi-periodic", "green fill"),
+    Category("chaotic", "red fill"),
+    Category("varies by chance", "sand fill"),
+    Category("unclassed end point", "olive fill"),
 )
 _HINT = "Click a point to preview it. Scroll to zoom."
 _CAPTIONS = {
-    "Singular strategies": "Where evolution ends at each value. The marks say of what kind.",
+    "Where evolution ends": "The singular strategies at each value. The marks say of what kind.",
     "Bifurcation diagram": "One dot is a steady stock, a few are a cycle, and a smear is chaos.",
     "Lyapunov exponent": "Below 0 a disturbance dies away. Above 0 the stock is chaotic.",
     "Period": "How many years the stock takes to repeat itself.",
@@ -103,7 +114,13 @@ def strategies(result: SweepResult, x: Axis, every_branch: bool) -> Figure:
     if np.isfinite(reach).any():
         layers.insert(0, Band(values, path - reach, path + reach, "95 % interval"))
     return _along(
-        "branches", "Singular strategies", x, Axis("Strategy w"), layers, result, named=True
+        "branches",
+        "Where evolution ends",
+        x,
+        Axis("Evolved strategy w"),
+        layers,
+        result,
+        named=True,
     )
 
 
@@ -144,7 +161,7 @@ def period(result: SweepResult, x: Axis) -> Figure:
             [(v, 0) for v, a in found if a.kind == "chaotic"], "chaotic", "red", "cross", size=0.7
         ),
     ]
-    return _along("dynamics", "Period", x, Axis("Period in years (0: none)"), layers, result)
+    return _along("dynamics", "Period", x, Axis("Years (0: no cycle)"), layers, result)
 
 
 def _both_ways(
@@ -164,7 +181,7 @@ def catch(result: SweepResult, x: Axis, evolves: bool, unit: str) -> Figure:
         (p.value, p.catch.value) for p in (result.peak, result.held_peak) if p and not p.at_edge
     ]
     layers.append(marks(peaks, "peak yield", "ink", "diamond"))
-    return _along("yield", "Yield", x, Axis(with_unit("Mean yield per year", unit)), layers, result)
+    return _along("yield", "Yield", x, Axis(with_unit("Mean yearly yield", unit)), layers, result)
 
 
 def spawning_stock(result: SweepResult, x: Axis, evolves: bool, unit: str) -> Figure:
@@ -196,13 +213,12 @@ def outcomes(
         "period": plane.layers[outcome_map.PERIOD],
         "R0": plane.layers[outcome_map.R0],
     }
-    categories = tuple(map(Category, outcome_map.FATES, _FATE_COLOURS))
     image = Image(
         plane.x,
         plane.y,
         plane.codes(outcome_map.FATE),
         "outcome",
-        categories,
+        FATE_CATEGORIES,
         details,
         plane.pending,
     )

@@ -8,7 +8,13 @@ from shepherd_gui.model.base import BaseScenario, Frozen, Whole
 from shepherd_gui.model.problems import refuse
 
 Incentive = Literal["L0", "H0", "L1", "H1"]
-INCENTIVE_NAMES: dict[Incentive, str] = {"L0": "Δ_L0", "H0": "Δ_H0", "L1": "Δ_L1", "H1": "Δ_H1"}
+# Restraint is holding back on a depleted resource; a rush is harvesting a full one heavily.
+INCENTIVE_NAMES: dict[Incentive, str] = {
+    "L0": "Join restraint Δ_L0",
+    "H0": "Lead restraint Δ_H0",
+    "L1": "Lead a rush Δ_L1",
+    "H1": "Join a rush Δ_H1",
+}
 # Each incentive sets one payoff: that payoff = the base payoff + sign × incentive.
 INCENTIVE_TERMS: dict[Incentive, tuple[str, str, int]] = {
     "L0": ("T0", "R0", -1),

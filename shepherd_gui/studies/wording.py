@@ -1,4 +1,4 @@
-"""Uncertain numbers in words."""
+"""Words that several pages share, most of them for uncertain numbers."""
 
 import math
 
@@ -21,6 +21,10 @@ def estimate_text(estimate: Estimate) -> str:
     if estimate.error < 0.005 * abs(estimate.value):
         return f"{estimate.value:.3g}"
     return f"{estimate.value:.2g} ± {estimate.error:.1g}"
+
+
+def no_f_msy(cause: str) -> str:
+    return f"On this basis no F gives a best sustainable yield (there is no F_MSY): {cause}."
 
 
 def percentiles_json(values: Floats) -> dict[str, object]:

@@ -43,9 +43,7 @@ def test_run_all_lists_the_garden_of_eden(shepherd, project):
 
 def test_run_explains_in_words(shepherd, project):
     out = shepherd("run", project).out
-    assert (
-        "Evolution settles at w = 11.039: it cannot be invaded and it invades its neighbours" in out
-    )
+    assert "(w = 11.039), which no rival can invade and which invades its neighbours" in out
     assert "cannot replace itself" in out
     assert "lower bound" in out
 

@@ -39,8 +39,9 @@ def test_sardine_loses_its_esnis_but_cannot_collapse(sweep, high, points):
     assert values(result, "collapse") == []
     assert 0.3125 < values(result, "chaos_begins")[0] < 0.32
     assert result["collapse"]["possible"] is False
-    assert "period doubling" in result["answer"]
-    assert "1.06375" in result["answer"]
+    assert "no amount of fishing collapses the stock" in result["answer"]
+    assert "period doubling" in result["notes"][0]
+    assert "1.06375" in result["notes"][0]
     assert result["held_strategy"] == pytest.approx(7.795892, abs=2e-5)
 
 

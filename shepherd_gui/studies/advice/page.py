@@ -7,7 +7,6 @@ from shepherd_gui.engine.task import Task
 from shepherd_gui.figures import advice as plots
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.number_text import rounded
-from shepherd_gui.model.problems import InputError
 from shepherd_gui.studies.advice import other_bases, wording
 from shepherd_gui.studies.advice.options import outlook
 from shepherd_gui.studies.advice.table import options_table, react
@@ -25,21 +24,25 @@ from shepherd_gui.studies.basis.wording import (
 from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.sheet import Sheet
 from shepherd_gui.studies.stock.cautions import lacks_life_table
+from shepherd_gui.studies.stock.needs import (
+    GET_LIFE_TABLE,
+    IMPORT_ASSESSMENT,
+    Lacking,
+    lacking_variation,
+)
 
 __all__ = ["answer", "compute", "react"]
 
 
 def _terms(scenario: EvolutionScenario, task: Task, memo: Memo) -> Terms:
     if lacks_life_table(scenario):
-        raise InputError(
-            "Stock and recruits alone cannot give advice: that needs the stock's life table. "
-            "Import its assessment."
+        raise Lacking(
+            "Stock and recruits alone cannot give advice: that needs the stock's life table, as "
+            "in its assessment.",
+            GET_LIFE_TABLE,
         )
     if not scenario.varies:
-        raise InputError(
-            "Advice needs to know how recruitment varies. Import an assessment, or switch on good "
-            "and bad years."
-        )
+        raise lacking_variation("Advice")
     return terms_of(scenario, task, memo)
 
 
@@ -53,9 +56,10 @@ def advice_sheet(terms: Terms, task: Task, memo: Memo, count: int | None = None)
     figures = [plots.rule(terms.scenario, marks, ahead)]
     figures += [plots.stock_ahead(terms.scenario, marks, ahead)] if ahead else []
     notes = *wording.notes(terms, points, found), *absence_notes(points), method_note(runs)
+    advised = wording.facts(terms, found)
     sheet = Sheet(
         wording.headline(terms, points, found),
-        (*wording.facts(terms, found), *chain_facts(terms, points)),
+        (*advised, *chain_facts(terms, points)),
         notes,
         tuple(figures),
         chain_json(runs, points) | wording.outlook_json(found),
@@ -66,6 +70,8 @@ def advice_sheet(terms: Terms, task: Task, memo: Memo, count: int | None = None)
             *chain_cautions(terms, points),
         ),
         worksheet=options_table(terms, found) if found else None,
+        actions=(IMPORT_ASSESSMENT,) * (terms.scenario.history is None),
+        key_names=(*dict(advised), "F_MSY", "On other bases", "MSY", "B_lim", "B_trigger"),
     )
     return terms.stated_on(sheet)
 
@@ -83,7 +89,7 @@ def _with_others(terms: Terms, sheet: Sheet, others: list[other_bases.OtherBasis
     return replace(sheet, facts=tuple(facts), tables=(table,), choices=choices)
 
 
-def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
+def answer(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
     terms, first = _terms(scenario, task, memo), task.part(0, 0.3)
     sheet = rough_first(terms, "advice", lambda n: advice_sheet(terms, first, memo, n), task, memo)
     inputs = scenario.model.fished_at(0), terms.basis, scenario.risk, scenario.stock_recruit
@@ -94,4 +100,8 @@ def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
     return _with_others(terms, sheet, others)
 
 
-answer = compute
+def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
+    try:
+        return answer(scenario, task, memo)
+    except Lacking as lack:
+        return lack.sheet

@@ -9,29 +9,36 @@ from shepherd_gui.studies.basis.terms import Terms
 from shepherd_gui.studies.basis.wording import absences, limit_clause, limited_by
 from shepherd_gui.studies.sheet import Caution
 from shepherd_gui.studies.stock.status import fishing_now_name, last_assessed
-from shepherd_gui.studies.wording import Facts
+from shepherd_gui.studies.wording import Facts, no_f_msy
 
+_LIMIT = "its safe limit (B_lim)"
 _TRENDING = 0.3  # F now this far from the last year's is no guide to the next
 
 
 def points_sentence(points: Chain) -> str:
     if points.f_msy is None:
-        return f"On this basis there is no F_MSY: {absences(points)['F_MSY']}."
+        return no_f_msy(absences(points)["F_MSY"])
     return f"On this basis F_MSY is {rounded(points.f_msy)}, {limit_clause(points)}."
 
 
 def headline(terms: Terms, points: Chain, found: Outlook | None) -> str:
+    if found is None and points.f_msy:
+        return (
+            f"On this basis the best sustainable yield comes at F = {rounded(points.f_msy)} "
+            f"(F_MSY); {obstacle(terms)}."
+        )
     if found is None:
-        return f"{points_sentence(points)[:-1]}; {obstacle(terms)}."
+        return points_sentence(points)
     if found.advised is None:
-        return f"{points_sentence(points)[:-1]}, so the rule advises no figure for {found.year}."
+        cause = absences(points)["F_MSY"]
+        return f"On this basis no catch is advised for {found.year}, as there is no F_MSY: {cause}."
     opening, later = f"On this basis the advised catch for {found.year} is", found.year + 1
     if found.ruling == "zero":
-        return f"{opening} zero: even unfished, the stock stays below B_lim in {later}."
+        return f"{opening} zero: even unfished, the stock stays below {_LIMIT} in {later}."
     why = {
-        "f_msy": f"that is F_MSY, which is limited by {limited_by(points)}",
-        "trigger": "F_MSY is cut, as the stock is below B_trigger",
-        "b_lim": f"any more would leave the stock below B_lim in {later}",
+        "f_msy": f"that gives the best sustainable yield (F_MSY), limited by {limited_by(points)}",
+        "trigger": "fishing is cut back from F_MSY, as the stock is small (below B_trigger)",
+        "b_lim": f"any more would leave the stock below {_LIMIT} in {later}",
     }[str(found.ruling)]
     catch, fishing = terms.amount(found.advised.catch), rounded(found.advised.F)
     return f"{opening} {catch}, at F = {fishing}: {why}."
@@ -52,7 +59,8 @@ def notes(terms: Terms, points: Chain, found: Outlook | None) -> tuple[str, ...]
         "rests on their own choices."
     )
     if found is None:
-        return (method,)
+        missing = f"There is no advised catch: {obstacle(terms)}."
+        return points_sentence(points) if points.f_msy else missing, method
     scenario, interim = terms.scenario, found.interim
     given = "F ="
     if scenario.advice.interim_catch is None and scenario.advice.interim_f is None:

@@ -13,7 +13,6 @@ from shepherd_gui.engine.task import Task
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.field_data import CurveName, History
 from shepherd_gui.model.population import Noise, Population
-from shepherd_gui.model.problems import InputError
 from shepherd_gui.model.risk import RiskSettings
 from shepherd_gui.studies.basis.terms import Terms
 from shepherd_gui.studies.memo import Memo
@@ -24,6 +23,7 @@ from shepherd_gui.studies.stock.curves import (
     noise_of,
     spawning_biomass,
 )
+from shepherd_gui.studies.stock.needs import lacking_strategy, lacking_variation
 from shepherd_gui.studies.stock.resamples import refits
 
 
@@ -63,10 +63,7 @@ def _noise(scenario: EvolutionScenario, task: Task, memo: Memo) -> Noise:
         return noise_of(fit_in_use(scenario, fits) or next(same_curve, fits[0]))
     if scenario.fitted_noise:
         return scenario.fitted_noise
-    raise InputError(
-        "Risk needs to know how much recruitment varies from year to year. Switch on good and bad "
-        "years and enter their σ, or import stock-recruit data."
-    )
+    raise lacking_variation("Risk")
 
 
 def _refits(terms: Terms, curve: str, runs: int, task: Task, memo: Memo) -> Refits:
@@ -105,10 +102,7 @@ def runs_of(terms: Terms, task: Task, memo: Memo, count: int | None = None) -> R
         return Runs(terms, _in_biomass(model), recruitment, settings, shares, None)
     noise, u = _noise(scenario, task, memo), held_strategy(scenario, task, memo)
     if model.has_strategy and u is None:
-        raise InputError(
-            "Risk holds u at the stock's present strategy. Enter one, or fit it to stock and "
-            "recruits."
-        )
+        raise lacking_strategy("Simulating good and bad years", scenario)
     own = Recruitment(model_curve(model, u), np.array([noise.sigma]), np.array([noise.rho]))
     return Runs(terms, model, own, settings, None, u)
 

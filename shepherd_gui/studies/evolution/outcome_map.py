@@ -3,7 +3,7 @@
 from functools import partial
 
 from shepherd_gui.engine.grids import Plane, evenly_spaced
-from shepherd_gui.engine.sweeps.outcome_map import outcome_map
+from shepherd_gui.engine.sweeps.outcome_map import FATES, outcome_map
 from shepherd_gui.engine.task import Task
 from shepherd_gui.figures import sweep as plots
 from shepherd_gui.model.evolution import EvolutionScenario
@@ -12,6 +12,22 @@ from shepherd_gui.studies.basis.terms import evolution_line, evolving
 from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.sheet import Edit, Gesture, Sheet
 from shepherd_gui.studies.stock.cautions import input_cautions
+
+OUTCOME_WORDS = {
+    "ESNIS": "a strategy that no near rival can invade (an ESNIS)",
+    "other singular strategy": "an end point of evolution other than an ESNIS",
+    "singular strategy in chaos": "an end point of evolution with chaotic numbers",
+    "u runs down": "an ever gentler response to crowding (u runs down)",
+    "u runs up": "an ever more abrupt response to crowding (u runs up)",
+    "extinct": "extinction",
+    "neutral or unresolved": "that selection is absent or undecided",
+    "fixed": "a steady stock",
+    "cycle": "a stock that cycles",
+    "quasi-periodic": "a stock that oscillates without repeating",
+    "chaotic": "a chaotic stock",
+    "stochastic": "a stock that follows its good and bad years",
+    "singular strategy, kind undecided": "an end point of evolution whose kind is undecided",
+}
 
 
 def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
@@ -27,21 +43,27 @@ def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
 
     def sheet(plane: Plane) -> Sheet:
         figures = plots.outcomes(plane, (across.title, up.title), here)
-        image = figures[0].image
-        assert image is not None
-        shares = {
-            c.label: float((image.values == i).mean()) for i, c in enumerate(image.categories)
-        }
-        start = f" from u = {search.start:g}" if model.has_strategy else ""
-        headline = f"Where the stock ends up{start}, for each {across.name} and {up.name}."
+        over = f"across {across.name} and {up.name}"
         if plane.finished < 1:
             return Sheet(
-                f"{headline} Coarse so far: {plane.finished:.0%} of the cells.", figures=figures
+                f"Coarse so far: {plane.finished:.0%} of the cells {over}.", figures=figures
             )
-        facts = tuple((name, f"{share:.1%} of the map") for name, share in shares.items() if share)
-        note = "Cells use shorter averages than a full run. Click one for its full answer."
+        image = figures[0].image
+        assert image is not None
+        shares = {fate: float((image.values == i).mean()) for i, fate in enumerate(FATES)}
+        ranked = sorted(zip(shares.values(), image.categories, strict=True), key=lambda r: -r[0])
+        facts = tuple((c.label[0].upper() + c.label[1:], f"{s:.1%}") for s, c in ranked if s)
+        commonest = max(shares, key=shares.__getitem__)
+        headline = (
+            f"In this model, {over}, the commonest outcome is {OUTCOME_WORDS[commonest]}, on "
+            f"{shares[commonest]:.0%} of the map."
+        )
+        notes = (
+            *[f"Each cell evolves from u = {search.start:g}."] * model.has_strategy,
+            "Cells use shorter averages than a full run. Click one for its full answer.",
+        )
         return Sheet(
-            headline, facts, (note,), figures, {"shares": shares}, cautions=cautions, basis=basis
+            headline, facts, notes, figures, {"shares": shares}, cautions=cautions, basis=basis
         )
 
     key = "map", model, search, across, up, ends, settings.points

@@ -127,12 +127,14 @@ def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
     along = memo.get(key, lambda: _along(model, u, curves, values, watched), keep=True)
     medians = _medians(terms, values, task.part(0.7, 1), memo)
     curve = model.recruitment.title()
+    crash_name = f"F_crash, {curve}"
     summary = {"parameter": "F", "points": _json(along, medians), "held_strategy": u}
     summary |= {"f_crash": crash, "reversals": present.reversals, "selection": present.json}
     whole = replace(
         sheet(along, medians),
         headline=_headline(curve, present, along, crash),
-        facts=(*present.facts(), (f"F_crash, {curve}", rounded(crash))),
+        facts=(*present.facts(), (crash_name, rounded(crash))),
+        key_names=("Present strategy u", "Selection g", "90 % interval of g", crash_name),
         notes=_notes(along),
         summary=summary,
         cautions=input_cautions(stock, task, memo),

@@ -75,7 +75,7 @@ def strategy_axis(scenario: EvolutionScenario, anchor: Resident | None) -> Float
 def pip_grid(
     scenario: EvolutionScenario, task: Task, memo: Memo
 ) -> pip.InvasionGrid | pip.CompetitionGrid:
-    """The numbers of the right-hand pane alone."""
+    """The numbers of the PIP alone."""
     scenario = evolving(scenario, task, memo)
     stock, anchor = Stock.of(scenario.model), centre(scenario, task, memo)
     axis = strategy_axis(scenario, anchor)
@@ -134,7 +134,9 @@ class _Panes:
             (landscape, self.series, plot),
             (_recruitment(self.scenario, w, resident),),
         )
-        return replace(self.words, figures=figures, extras=extras, result=self.strategies)
+        return replace(
+            self.words, figures=figures, extras=extras, result=self.strategies, main="pip"
+        )
 
 
 def _recruitment(scenario: EvolutionScenario, w: float | None, resident: float) -> Figure:
@@ -196,6 +198,7 @@ def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
         return replace(
             words_of(scenario, task, memo),
             figures=figures,
+            main="series",
             extras=(_recruitment(scenario, None, scenario.search.start),),
         )
     if present and answer_key(scenario) not in memo:

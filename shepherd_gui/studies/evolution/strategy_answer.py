@@ -60,7 +60,8 @@ def with_present(scenario: EvolutionScenario, words: Sheet, task: Task, memo: Me
 
     return replace(
         words,
-        headline=present.sentence(),
+        headline=present.headline(),
+        key_names=(*dict(present.facts()), "Evolved strategy w"),
         facts=(*present.facts(), *words.facts),
         notes=(*present.reversal_note(), *present.strength(), words.headline, *words.notes),
     )
@@ -74,7 +75,7 @@ def evolution_words(scenario: EvolutionScenario, task: Task, memo: Memo) -> Shee
     stock, result = Stock.of(scenario.model), solved(scenario, task, memo)
     digits = supported_digits(scenario)
     headline = wording.headline(result, stock, scenario.search, digits)
-    notes = wording.notes(result)
+    notes = (*wording.explanation(result, stock), *wording.notes(result))
     if scenario.fitted_abruptness and scenario.model.recruitment == "shepherd":
         notes += (wording.beside_fit(scenario.fitted_abruptness, result),)
     if scenario.view.selected:
@@ -100,7 +101,8 @@ def evolution_words(scenario: EvolutionScenario, task: Task, memo: Memo) -> Shee
     if result.singular and leads_with_present(scenario):
         actions = (Edit(showing({"selected": selection(result.singular.resident)}), "Show w"),)
     facts, cautions = wording.facts(result, stock, digits), input_cautions(scenario, task, memo)
-    return Sheet(headline, facts, notes, (), summary, choices, actions, cautions=cautions)
+    sheet = Sheet(headline, facts, notes, (), summary, choices, actions)
+    return replace(sheet, cautions=cautions, key_names=wording.KEY_NAMES)
 
 
 def _all_strategies(

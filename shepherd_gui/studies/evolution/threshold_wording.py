@@ -1,19 +1,37 @@
 """A sweep's thresholds and reference points in words."""
 
-from shepherd_gui.engine.evolution.results import Answer
+from shepherd_gui.engine.evolution.results import Answer, Singular
 from shepherd_gui.engine.sweeps.thresholds import Peak, Threshold
 from shepherd_gui.model.number_text import rounded
 from shepherd_gui.studies.evolution.wording import attractor_text
-from shepherd_gui.studies.wording import with_uncertainty
+from shepherd_gui.studies.wording import Facts, with_uncertainty
+
+# How a threshold is named among the facts, before the parameter's name.
+THRESHOLD_NAMES = {
+    "esnis_lost": "ESNIS lost at",
+    "collapse": "Collapse at",
+    "esnis_gained": "ESNIS gained at",
+    "oscillation_begins": "Oscillation from",
+    "chaos_begins": "Chaos from",
+    "chaos_ends": "Chaos ends at",
+    "r0_two": "R0 is 2 at",
+}
+
+
+def value_text(threshold: Threshold) -> str:
+    if threshold.uncertainty > 1e-5:
+        return with_uncertainty(threshold.value, threshold.uncertainty)
+    return f"{threshold.value:.6g}"
 
 
 def _at(name: str, threshold: Threshold) -> str:
-    rough = threshold.uncertainty > 1e-5
-    return f"{name} = " + (
-        with_uncertainty(threshold.value, threshold.uncertainty)
-        if rough
-        else f"{threshold.value:.6g}"
-    )
+    return f"{name} = {value_text(threshold)}"
+
+
+def _successor(threshold: Threshold) -> Singular | None:
+    """The ESNIS that takes over just beyond one that is lost."""
+    singular = threshold.beyond.singular if threshold.beyond else None
+    return singular if singular and singular.label == "ESNIS" else None
 
 
 def why_esnis_ends(inside: Answer, beyond: Answer) -> str:
@@ -67,10 +85,10 @@ def threshold_sentence(name: str, threshold: Threshold) -> str:
         if threshold.kind == "esnis_gained":
             return f"An ESNIS appears at {at} ({w}, {attractor_text(inside.singular.attractor)})."
         sentence = f"The ESNIS is lost at {at} ({w}): {why_esnis_ends(inside, beyond)}."
-        if beyond.singular and beyond.singular.label == "ESNIS":
-            other = attractor_text(beyond.singular.attractor)
+        if other := _successor(threshold):
             sentence += (
-                f" Just beyond, another takes over (w = {beyond.singular.strategy:.5g}, {other})."
+                f" Just beyond, another takes over (w = {other.strategy:.5g}, "
+                f"{attractor_text(other.attractor)})."
             )
         return sentence
     return {
@@ -82,14 +100,31 @@ def threshold_sentence(name: str, threshold: Threshold) -> str:
     }[threshold.kind]
 
 
-def peak_text(peak: Peak | None) -> str:
+def threshold_clause(name: str, threshold: Threshold) -> str:
+    """In plain words, for a headline."""
+    at, esnis = _at(name, threshold), "strategy that no near rival can invade"
+    taken_over = ", though another takes over" * bool(_successor(threshold))
+    return {
+        "esnis_lost": f"the {esnis} (the ESNIS) is lost at {at}{taken_over}",
+        "esnis_gained": f"a {esnis} (an ESNIS) appears at {at}",
+        "r0_two": f"the young that a newborn leaves in a sparse stock (R0) cross 2 at {at}",
+        "collapse": f"the stock collapses {'at' if threshold.rising else 'below'} {at}",
+        "oscillation_begins": f"the steady stock begins to oscillate at {at}",
+        "chaos_begins": f"the stock's numbers turn chaotic at {at}",
+        "chaos_ends": f"the stock's numbers cease to be chaotic at {at}",
+    }[threshold.kind]
+
+
+def peak_facts(peak: Peak | None, whose: str) -> Facts:
+    """`whose` ends each name."""
+    name = f"F of peak yield{whose}"
     if peak is None:
-        return "no catch"
+        return ((name, "no catch"),)
     if peak.at_edge:
-        return f"not inside this range (yield is highest at its end, F = {peak.value:.4g})"
+        return (name, "not in this range"), (f"Best F tried{whose}", f"{peak.value:.4g}")
     value = (
         f"{peak.value:.4f}"
         if peak.uncertainty < 1e-4
         else with_uncertainty(peak.value, peak.uncertainty)
     )
-    return f"{value}, yield {rounded(peak.catch.value, 4)}"
+    return (name, value), (f"Peak yield{whose}", rounded(peak.catch.value, 4))

@@ -12,6 +12,8 @@ from shepherd_gui.model.number_text import rounded
 from shepherd_gui.studies.stock.fit_wording import interval_text
 from shepherd_gui.studies.wording import Facts, estimate_text, with_uncertainty
 
+KEY_NAMES = "Evolved strategy w", "Stock numbers", "Fishing mortality F", "Lifetime output R0"
+
 
 def strategy_text(singular: Singular, digits: int | None = None) -> str:
     """`digits` are all that uncertain inputs support."""
@@ -29,134 +31,145 @@ def attractor_text(attractor: Attractor) -> str:
     return "steady state" if attractor.kind == "fixed" else attractor.kind
 
 
-def _dynamics(attractor: Attractor | None) -> str:
-    if attractor is None:
-        return ""
+def _numbers_text(attractor: Attractor) -> str:
     return {
-        "fixed": " The stock is steady.",
-        "cycle": f" The stock repeats every {attractor.period} years.",
-        "quasi-periodic": " The stock oscillates without ever quite repeating.",
-        "chaotic": " The stock fluctuates chaotically.",
-        "stochastic": " The stock follows its good and bad years.",
+        "fixed": "hold steady",
+        "cycle": f"repeat every {attractor.period} years",
+        "quasi-periodic": "never quite repeat",
+        "chaotic": "swing chaotically",
+        "stochastic": "vary by chance",
     }[attractor.kind]
 
 
-def _singular_sentence(singular: Singular, digits: int | None) -> str:
-    w = strategy_text(singular, digits)
+def _singular_clause(singular: Singular, digits: int | None) -> str:
+    w = f"(w = {strategy_text(singular, digits)})"
+    verb = "settles on" if singular.ess == "yes" else "leads to"
     opening = {
-        "yes": f"Evolution settles at w = {w}"
-        if singular.ess == "yes"
-        else f"Evolution leads to w = {w}",
-        "no": f"Selection vanishes at w = {w}, but evolution leads away from it",
-        "undecided": (
-            f"Selection vanishes at w = {w}, and whether evolution leads there is undecided"
-        ),
+        "yes": f"evolution {verb} one response to crowding {w}, which",
+        "no": f"evolution leads away from one response to crowding {w}, which",
+        "undecided": f"evolution may or may not reach one response to crowding {w}, which",
     }[singular.convergence_stable]
     ess = {
-        "yes": "it cannot be invaded"
-        if singular.global_ess != "no"
-        else "no near mutant can invade it",
-        "no": "it can be invaded",
-        "undecided": "whether it can be invaded is undecided",
+        "yes": f"no {'similar ' * (singular.global_ess != 'yes')}rival can invade",
+        "no": "rivals can invade",
+        "undecided": "rivals may or may not invade",
     }[singular.ess]
     nis = {
-        "yes": " and it invades its neighbours",
-        "no": ", and it cannot invade its neighbours",
-        "undecided": "; whether it invades its neighbours is undecided",
+        "yes": "invades its neighbours",
+        "no": "cannot invade its neighbours",
+        "undecided": "may or may not invade its neighbours",
     }[singular.nis]
-    label = "" if singular.label == "undecided" else f" ({singular.label})"
-    return f"{opening}: {ess}{nis}{label}."
+    article = "an" if singular.label == "ESNIS" else "a"
+    label = "" if singular.label == "undecided" else f" ({article} {singular.label})"
+    return f"{opening} {ess} and which {nis}{label}"
+
+
+def _clause(answer: Answer, stock: Stock, search: Search) -> str:
+    """Where there is no singular strategy."""
+    r0, name = stock.reproduction_number, stock.model.recruitment.title()
+    u = answer.resident.strategy if answer.resident else search.start
+    match answer.reason:
+        case "cannot_replace_itself" if stock.premium(search.start) != 1:
+            return (
+                f"the stock goes extinct: at u = {search.start:g} it cannot replace itself even "
+                "when sparse"
+            )
+        case "cannot_replace_itself" if r0 > 1:
+            return (
+                "the stock goes extinct: the bad years cost more than the good years restore, "
+                f"although R0 is {r0:.4g} at the mean r"
+            )
+        case "cannot_replace_itself":
+            return (
+                "the stock goes extinct: it cannot replace itself even when sparse "
+                f"(R0 = {r0:.4g} is not above 1)"
+            )
+        case "crashes":
+            return "the stock goes extinct: it overshoots so far that recruitment fails for good"
+        case "no_strategy":
+            return f"there is no selection, as {name} recruitment has no strategy to evolve"
+        case "no_selection":
+            return (
+                f"there is no selection at u = {u:.4g} or below: a steady stock sits where every "
+                "strategy recruits equally well (X = K)"
+            )
+        case "lower_bound":
+            bound = "0" if search.method == "published" else "the search's lower bound"
+            return (
+                "evolution has no end point: selection favours an ever gentler response to "
+                f"crowding, and drives u down past {bound}"
+            )
+        case "upper_bound":
+            return (
+                "evolution has no end point in range: selection favours an ever more abrupt "
+                "response to crowding, and drives u up past the search's upper bound"
+            )
+        case "unbounded":
+            return (
+                f"there is no answer: under {name} recruitment the stock's numbers grow or swing "
+                "without bound"
+            )
+        case "attractor_jump":
+            return (
+                f"evolution does not settle: near u = {u:.4g} the stock jumps between two "
+                "patterns (attractors), and selection points one way on one and back on the other"
+            )
+        case "gave_up":
+            return (
+                f"the published procedure gave up near u = {u:.6g} without meeting its stopping "
+                "rule"
+            )
+    return f"the outcome is undecided: near u = {u:.4g} selection is too weak to tell from noise"
 
 
 def headline(answer: Answer, stock: Stock, search: Search, digits: int | None = None) -> str:
     if answer.singular:
-        return _singular_sentence(answer.singular, digits) + _dynamics(answer.attractor)
-    r0 = stock.reproduction_number
-    u = answer.resident.strategy if answer.resident else search.start
+        return f"In this model {_singular_clause(answer.singular, digits)}."
+    return f"In this model {_clause(answer, stock, search)}."
+
+
+def explanation(answer: Answer, stock: Stock) -> tuple[str, ...]:
+    """Why there is no end point, or what to try."""
+    model, r0 = stock.model, f"With R0 = {stock.reproduction_number:.4g}"
     steady = answer.attractor is not None and answer.attractor.kind == "fixed"
-    shepherd = stock.model.recruitment == "shepherd" and not stock.model.trade_off
-    name = stock.model.recruitment.title()
+    plain = steady and model.recruitment == "shepherd" and not model.trade_off
     match answer.reason:
-        case "cannot_replace_itself" if stock.premium(search.start) != 1:
-            return (
-                f"The stock goes extinct: at u = {search.start:g} it cannot replace itself even "
-                "when sparse."
-            )
-        case "cannot_replace_itself" if r0 > 1:
-            return (
-                f"The stock goes extinct: R0 is {r0:.4g} at the mean r, but the bad years "
-                "cost more than the good years restore."
-            )
-        case "cannot_replace_itself":
-            return (
-                f"The stock goes extinct: R0 = {r0:.4g} is not above 1, so it cannot replace "
-                "itself even when sparse."
-            )
-        case "crashes":
-            return "The stock goes extinct: it overshoots so far that recruitment fails for good."
-        case "no_strategy":
-            text = f"{name} recruitment has no strategy to evolve, so there is no selection."
         case "no_selection":
+            text = f"{r0} a steady stock sits at X = K."
+        case "lower_bound" if plain:
+            text = f"{r0}, above 2, the stock sits above K, where gentler regulation always pays."
+        case "lower_bound" if model.recruitment == "hassell":
+            text = "Under Hassell recruitment a smaller u recruits more at every density."
+        case "upper_bound" if plain:
             text = (
-                f"There is no selection at u = {u:.4g} or below: with R0 = {r0:.4g} a steady stock "
-                "sits at X = K, where every strategy recruits equally well."
+                f"{r0}, below 2, u rises until the stock starts to oscillate: widen the search "
+                "range to follow it."
             )
-        case "lower_bound":
-            text = (
-                "Selection drives u down past 0."
-                if search.method == "published"
-                else (
-                    "Evolution has no end point: selection drives u down past the search's lower "
-                    "bound."
-                )
-            )
-            if steady and shepherd:
-                text += (
-                    f" With R0 = {r0:.4g}, above 2, the stock sits above K, where gentler "
-                    "regulation always pays."
-                )
-            elif stock.model.recruitment == "hassell":
-                text += " Under Hassell recruitment a smaller u recruits more at every density."
-        case "upper_bound":
-            text = (
-                "Evolution has no end point in range: selection drives u up past the search's "
-                "upper bound."
-            )
-            if steady and shepherd:
-                text += (
-                    f" With R0 = {r0:.4g}, below 2, u rises until the stock starts to oscillate: "
-                    "widen the search range to follow it."
-                )
-        case "unbounded":
-            return (
-                f"No answer: under {name} recruitment the stock's numbers grow or swing without "
-                "bound." + (" Try another starting strategy." if stock.model.has_strategy else "")
-            )
-        case "attractor_jump":
-            text = (
-                f"Evolution does not settle: near u = {u:.4g} the stock jumps between attractors, "
-                "and selection points one way on one and back on the other."
-            )
+        case "unbounded" if model.has_strategy:
+            text = "Try another starting strategy."
         case "gave_up":
-            text = (
-                f"The published procedure gave up near u = {u:.6g} without meeting its stopping "
-                "rule. The adaptive method may find an answer."
-            )
+            text = "The adaptive method may find an answer."
         case _:
-            text = f"Undecided: near u = {u:.4g} selection is too weak to tell from noise."
-    return text + _dynamics(answer.attractor if answer.lasting else None)
+            return ()
+    return (text,)
 
 
 def facts(answer: Answer, stock: Stock, digits: int | None = None) -> Facts:
-    rows = []
-    if singular := answer.singular:
+    singular, attractor = answer.singular, answer.attractor if answer.lasting else None
+    rows = [("Evolved strategy w", strategy_text(singular, digits))] if singular else []
+    if attractor:
+        rows.append(("Stock numbers", _numbers_text(attractor)))
+    rows += [
+        ("Fishing mortality F", f"{stock.model.fishing.F:.4g}"),
+        ("Lifetime output R0", f"{stock.reproduction_number:.{digits or 5}g}"),
+    ]
+    if singular:
         w = f"{singular.strategy:.10g}"
-        if digits:
-            w = strategy_text(singular, digits)
-        elif singular.uncertainty is not None:
+        if singular.uncertainty is not None:
             w = with_uncertainty(singular.strategy, max(singular.uncertainty, 1e-6))
+        if not digits and w != strategy_text(singular):
+            rows.append(("Strategy w in full", w))
         rows += [
-            ("Strategy w", w),
             ("ESS", singular.ess),
             ("Convergence stable", singular.convergence_stable),
             ("NIS", singular.nis),
@@ -165,8 +178,7 @@ def facts(answer: Answer, stock: Stock, digits: int | None = None) -> Facts:
             ("λ_vv", estimate_text(singular.curvature_mutant)),
             ("λ_uu", estimate_text(singular.curvature_resident)),
         ]
-    rows.append(("R0", f"{stock.reproduction_number:.{digits or 5}g}"))
-    if answer.lasting and (attractor := answer.attractor):
+    if attractor:
         rows.append(("Attractor", attractor_text(attractor)))
         exponent = attractor.lyapunov if attractor.period else round(attractor.lyapunov, 2) + 0.0
         rows.append(("Lyapunov exponent", f"{exponent:.3g}"))

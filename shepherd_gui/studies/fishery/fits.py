@@ -23,19 +23,40 @@ from shepherd_gui.studies.stock.curves import (
     rivals,
 )
 from shepherd_gui.studies.stock.fit_wording import estimates_text, fit_json
+from shepherd_gui.studies.stock.needs import IMPORT_SERIES, OPEN_HERRING
+from shepherd_gui.studies.wording import Facts
 
-_HOW_TO_GET_DATA = (
-    "Drop an assessment's folder on this window, or use File ▸ Import data with a table that has a "
-    "column of spawning stock and one of recruits. Examples ▸ Herring shows what this page does."
+_NO_DATA = Sheet(
+    "This scenario has no stock-recruit data: fitting a curve needs each year's spawning stock, "
+    "and the recruits that it produced.",
+    notes=(
+        "Import a table with a column of spawning stock and one of recruits, or drop an "
+        "assessment's folder on this window.",
+    ),
+    actions=(IMPORT_SERIES, OPEN_HERRING),
 )
 
 
 def _headline(ranked: list[Rival]) -> str:
     best, second = ranked[0].fit, ranked[1]
-    text = f"{best.curve.title()} fits the {best.n} pairs best, by {second.delta_aic:.1f} AIC units"
+    text = (
+        f"The {best.curve.title()} curve describes these {best.n} years of recruitment best, by "
+        f"{second.delta_aic:.1f} AIC units"
+    )
     if others := [rival.fit.curve.title() for rival in ranked[1:] if rival.plausible]:
-        return f"{text}: too little to rule out {' or '.join(others)}."
+        listed = " or ".join(filter(None, [", ".join(others[:-1]), others[-1]]))
+        return f"{text}: too little to rule out {listed}."
     return f"{text}."
+
+
+def _facts(ranked: list[Rival]) -> Facts:
+    best = ranked[0].fit
+    return (
+        ("Best curve", best.curve.title()),
+        ("Plausible curves", f"{sum(rival.plausible for rival in ranked)} of {len(ranked)}"),
+        ("Years fitted", str(best.n)),
+        ("Scatter σ", f"{best.sigma:.2f}"),
+    )
 
 
 def _table(found: list[Rival], with_fishing: bool) -> Table:
@@ -80,7 +101,7 @@ def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
     terms, every = terms_of(scenario, task, memo), scenario.stock_recruit
     data = terms.scenario.stock_recruit
     if data is None or every is None:
-        return Sheet("This scenario has no stock-recruit data to fit.", notes=(_HOW_TO_GET_DATA,))
+        return _NO_DATA
     fits = bounded_fits(terms.scenario, task, memo, intervals=True)
     found, with_fishing = rivals(terms.yielding, fits, memo), not lacks_life_table(scenario)
     alone = (result for result in fits if (result.curve,) == terms.curves)
@@ -93,8 +114,10 @@ def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
         "where the data set no limit.",
         "; ".join(f"{curve.title()}: {formula}" for curve, formula in FORMULAS.items()) + ".",
     )
+    ranked = sorted(found, key=lambda rival: rival.delta_aic)
     sheet = Sheet(
-        _headline(sorted(found, key=lambda rival: rival.delta_aic)),
+        _headline(ranked),
+        _facts(ranked),
         notes=notes,
         figures=fit_figures(data, fits, used, scenario.model.units, earlier),
         summary={"fits": [fit_json(result) for result in fits]},

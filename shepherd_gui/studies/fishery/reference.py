@@ -21,8 +21,10 @@ from shepherd_gui.studies.stock.cautions import (
     disagreement,
     fishing_cautions,
     input_cautions,
+    lacks_life_table,
     point_cautions,
 )
+from shepherd_gui.studies.stock.needs import GET_LIFE_TABLE, get_strategy
 from shepherd_gui.studies.stock.status import fishing_now
 
 _EVOLVING_POINTS = 41
@@ -95,11 +97,16 @@ def _drawn(terms: Terms, words: Sheet, found: Reference, evolving: Floats | None
         aim = targets or found.points
         span = fishing_now(scenario).span
         figures.append(kobe(scenario.history, scenario.model, aim.f_msy, aim.b_msy, span))
-    return replace(words, figures=tuple(figures), extras=(plots.reproduction_number(),))
+    sheet = replace(words, figures=tuple(figures), extras=(plots.reproduction_number(),))
+    if figures[0].message:  # only the curves per recruit do without a present strategy
+        return replace(sheet, main="per_recruit", actions=get_strategy(scenario))
+    return replace(sheet, main="yield", actions=())
 
 
 def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
     terms = terms_of(scenario, task, memo)
+    if lacks_life_table(scenario):
+        return replace(_words(terms, task, memo), actions=GET_LIFE_TABLE)
     found = _on_basis(terms, task, memo)
 
     def held(count: int | None) -> Sheet:

@@ -19,13 +19,14 @@ from shepherd_gui.studies.stock.cautions import (
     msy_range,
     supported_digits,
 )
+from shepherd_gui.studies.stock.needs import lacking_strategy
 from shepherd_gui.studies.stock.status import (
     against,
     fishing_now,
     fishing_now_name,
     status_clause,
 )
-from shepherd_gui.studies.wording import Facts
+from shepherd_gui.studies.wording import Facts, no_f_msy
 
 _NAMES = "F_MSY", "MSY", "B_MSY"
 _KEYS = "f_msy", "msy", "b_msy"
@@ -36,48 +37,49 @@ def _without_msy(found: Reference) -> str:
     if found.points.f_crash == 0:
         return "In this model there is no sustainable yield: the stock dies out even unfished."
     if model.has_strategy and found.equilibrium.strategy is None:
-        return "F_MSY needs the stock's present strategy: enter u, or fit it to stock and recruits."
+        return str(lacking_strategy("The best sustainable yield (MSY)", found.scenario))
     if model.recruitment == "exponential":
         return "Exponential recruitment has no equilibrium, so there is no F_MSY."
     catch = found.equilibrium.amounts(np.array([0.0, 1.0]))[0]
     if not np.isfinite(catch).all():
         return "In this model the stock is too large to count, so there is no F_MSY."
     why = "yield keeps rising with F" if catch.any() else "nothing is caught"
-    return f"In this model there is no F_MSY: {why}."
+    return f"In this model no level of fishing gives a best lasting yield (no F_MSY): {why}."
 
 
-def _equilibrium_headline(found: Reference, digits: int) -> str:
+def _equilibrium_sentences(found: Reference, digits: int) -> tuple[str, ...]:
+    """The headline, and any note that completes it."""
     scenario, points, spread = found.scenario, found.points, msy_range(found.rivals)
     if lacks_life_table(scenario):
         return (
             "Stock and recruits alone cannot say how much fishing this stock bears: that needs "
-            "its life table."
+            "its life table.",
         )
     if not (points.f_msy and points.b_msy):
-        return _without_msy(found)
+        return (_without_msy(found),)
     own, now, f_msy = "the equilibrium " * scenario.varies, fishing_now(scenario), points.f_msy
     years = f", {now.years}" * bool(scenario.history)
-    text = (
-        f"F now ({rounded(now.value)}{years}) is "
-        + against(now.value, f_msy, f"{own}F_MSY ({rounded(f_msy, digits)})")
+    text = f"lasting yield peaks at F = {rounded(f_msy, digits)} ({own}F_MSY); " + (
+        f"F now ({rounded(now.value)}{years}) is {against(now.value, f_msy, 'that')}"
         if now.value
-        else f"the stock is not fished, and {own}F_MSY is {rounded(f_msy, digits)}"
+        else "the stock is not fished"
     )
     year, stock = found.stock_now
     if stock == 0 and not year:
-        text += "; the stock collapses"
+        text += ", and the stock collapses"
     elif stock is not None:
         subject = f"the spawning stock of {year} is" if year else "the spawning stock settles at"
-        text += f"; {subject} {against(stock, points.b_msy, f'{own}B_MSY')}"
+        text += f", and {subject} {against(stock, points.b_msy, f'{own}B_MSY')}"
     if spread is None or spread[0] == spread[1]:
-        return f"In this model {text}."
+        return (f"In this model {text}.",)
     span = f"{spread[0]:.2g} to {spread[1]:.2g}"
     if not disagreement(found.rivals):
-        return f"In this model {text}. Plausible curves put it at {span}."
+        return f"In this model {text}.", f"Plausible curves put F_MSY at {span}."
     place = "below" if now.value < spread[0] else "above" if now.value > spread[1] else "inside"
     return (
         f"These data do not fix F_MSY: plausible curves give {span}, and F now is {place} that "
-        f"range. With the {scenario.model.recruitment.title()} curve, {text}."
+        "range.",
+        f"With the {scenario.model.recruitment.title()} curve, {text}.",
     )
 
 
@@ -166,14 +168,17 @@ def _note(found: Reference, terms: Terms, meaning: str) -> str:
 
 
 def describe_equilibrium(found: Reference, terms: Terms) -> Sheet:
-    headline = _equilibrium_headline(found, supported_digits(found.scenario) or 3)
+    headline, *more = _equilibrium_sentences(found, supported_digits(found.scenario) or 3)
     if lacks_life_table(found.scenario):
         return Sheet(headline, summary=_summary(found, terms))
     meaning = "F_MSY gives the largest lasting yield, MSY, and leaves the spawning stock B_MSY."
+    now = fishing_now_name(terms.scenario), rounded(terms.scenario.model.fishing.F)
+    facts = (*_own_facts(found, terms), *_per_recruit_facts(found), now)
     return Sheet(
         headline,
-        (*_own_facts(found, terms), *_per_recruit_facts(found)),
-        (_note(found, terms, meaning),),
+        facts,
+        (*more, _note(found, terms, meaning)),
+        key_names=tuple(name for name, value in facts if value != rounded(None)),
         summary=_summary(found, terms),
         tables=_tables(found, terms),
     )
@@ -182,10 +187,13 @@ def describe_equilibrium(found: Reference, terms: Terms) -> Sheet:
 def describe(found: Reference, terms: Terms, targets: Targets) -> Sheet:
     """On a basis whose F_MSY comes from simulated runs."""
     scenario, words = terms.scenario, describe_equilibrium(found, terms)
-    headline = f"On this basis there is no F_MSY: {targets.absence}."
+    headline = no_f_msy(targets.absence)
     if targets.f_msy and targets.b_msy:
         status = status_clause(scenario, targets.f_msy, targets.b_msy)
-        headline = f"On this basis F_MSY is {_cells(terms, targets)[0]}: {status}."
+        headline = (
+            f"On this basis the best sustainable yield comes at F = {_cells(terms, targets)[0]} "
+            f"(F_MSY); {status}."
+        )
     meaning = (
         "F_MSY comes from runs through good and bad years, as on the Advice page; MSY and B_MSY "
         "are the median yield and spawning stock there. The equilibrium figures are each curve's "
@@ -199,4 +207,6 @@ def describe(found: Reference, terms: Terms, targets: Targets) -> Sheet:
     )
     summary = {**words.summary, **{key: getattr(targets, key) for key in _KEYS}}
     notes = (_note(found, terms, meaning),)
-    return replace(words, headline=headline, facts=facts, notes=notes, summary=summary)
+    return replace(
+        words, headline=headline, facts=facts, notes=notes, summary=summary, key_names=()
+    )

@@ -15,9 +15,16 @@ from shepherd_gui.studies.basis.runs import Runs, points_of, runs_of
 from shepherd_gui.studies.basis.stages import rough_first
 from shepherd_gui.studies.basis.terms import Terms, terms_of
 from shepherd_gui.studies.fishery.equilibria import fishing_reach, reference, round_reach
-from shepherd_gui.studies.fishery.risk_wording import Profiles, describe, describe_grid
+from shepherd_gui.studies.fishery.risk_wording import (
+    NO_LIFE_TABLE,
+    Profiles,
+    describe,
+    describe_grid,
+)
 from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.sheet import Edit, Gesture, Sheet
+from shepherd_gui.studies.stock.cautions import lacks_life_table
+from shepherd_gui.studies.stock.needs import GET_LIFE_TABLE, Lacking
 
 _RUNS_OVER_TIME = 256
 
@@ -83,12 +90,17 @@ def _sheet(terms: Terms, task: Task, memo: Memo, count: int | None) -> Sheet:
         against.risk(),
         plots.over_time(stocks, quantiles(stocks.T.copy()), model, settings, fishing),
     )
-    return replace(words, figures=figures)
+    return replace(words, figures=figures, main="risk" if settings.b_lim else "")
 
 
 def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
+    if lacks_life_table(scenario):
+        return Sheet(NO_LIFE_TABLE, actions=GET_LIFE_TABLE)
     terms = terms_of(scenario, task, memo)
-    return rough_first(terms, "risk", lambda count: _sheet(terms, task, memo, count), task, memo)
+    try:
+        return rough_first(terms, "risk", lambda n: _sheet(terms, task, memo, n), task, memo)
+    except Lacking as lack:
+        return lack.sheet
 
 
 def react(scenario: EvolutionScenario, sheet: Sheet, gesture: Gesture) -> Edit | None:

@@ -20,9 +20,9 @@ from shepherd_gui.studies.basis.wording import (
 from shepherd_gui.studies.sheet import Caution, Sheet
 from shepherd_gui.studies.stock.cautions import beyond_data, lacks_life_table
 from shepherd_gui.studies.stock.status import fishing_now_name
-from shepherd_gui.studies.wording import percentiles_json
+from shepherd_gui.studies.wording import no_f_msy, percentiles_json
 
-_NO_LIFE_TABLE = (
+NO_LIFE_TABLE = (
     "Stock and recruits alone cannot say how much fishing is safe: that needs a life table."
 )
 _RISK = "Risk is the share of years in which the spawning stock is below B_lim"
@@ -95,14 +95,16 @@ def describe(found: Profiles, points: Chain) -> Sheet:
     """On the basis, whose points do not depend on the values of F that are drawn."""
     terms, peak, safe = found.runs.terms, points.peak.value, points.safe.value
     top = f"yield peaks at F = {rounded(peak)}" if peak else "yield has no peak"
-    risk = f"risk reaches 5 % at F = {rounded(safe)}{found.under_trigger}"
+    risk = f"the risk of too small a stock reaches 5 % at F = {rounded(safe)}"
+    risk += " with the trigger" * bool(terms.b_trigger)
     headline = f"On this basis {top} and {risk if safe else absences(points)['F_p05']}"
     headline += f", so F_MSY is {rounded(points.f_msy)}."
     if points.f_msy is None:
-        headline = f"On this basis there is no F_MSY: {absences(points)['F_MSY']}."
+        headline = no_f_msy(absences(points)["F_MSY"])
     named = dict(chain_facts(terms, points))
     facts = [(name, named.pop(name)) for name in ("F_MSY", "F_peak", "F_p05")]
-    facts += [*_risk_now_fact(found, found.steady), *named.items()]
+    now = _risk_now_fact(found, found.steady)
+    facts += [*now, *named.items()]
     if half := found.ruled.crossing(0.5):
         facts.append(("F_p50", rounded(half)))
     meaning = (
@@ -111,11 +113,12 @@ def describe(found: Profiles, points: Chain) -> Sheet:
     )
     summary = chain_json(found.runs, points) | _shared_json(found, found.steady)
     return Sheet(
-        _NO_LIFE_TABLE if lacks_life_table(terms.scenario) else headline,
+        NO_LIFE_TABLE if lacks_life_table(terms.scenario) else headline,
         () if lacks_life_table(terms.scenario) else tuple(facts),
         (*absence_notes(points), meaning, method_note(found.runs)),
         summary=summary | {"f_advised": points.f_msy},
         cautions=tuple(chain_cautions(terms, points)),
+        key_names=("F_MSY", "F_p05", *dict(now), "B_lim", "MSY"),
     )
 
 
@@ -134,7 +137,7 @@ def _grid_headline(found: Profiles) -> str:
     steady, ruled, advised = found.steady, found.ruled, found.advised
     peak, safe, sentences = steady.peak, ruled.crossing(ACCEPTED_RISK), []
     if lacks_life_table(found.runs.terms.scenario):
-        return _NO_LIFE_TABLE
+        return NO_LIFE_TABLE
     if advised:
         why = (
             f"which gives the largest median {found.runs.terms.measure}"

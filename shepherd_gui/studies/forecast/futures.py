@@ -11,11 +11,11 @@ from shepherd_gui.figures.forecast import Effects, Line, Timelines, late_years
 from shepherd_gui.model.averaging import in_year
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.population import MAX_STRATEGY, MIN_STRATEGY, Population
-from shepherd_gui.model.problems import InputError
 from shepherd_gui.studies.basis.runs import runs_of
 from shepherd_gui.studies.basis.terms import Terms
 from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.stock.curves import held_strategy, spawning_biomass
+from shepherd_gui.studies.stock.needs import lacking_strategy
 from shepherd_gui.studies.stock.resamples import shepherd_refits
 
 # Without data, a stock this many times K has left the range in which the model means anything.
@@ -57,10 +57,7 @@ def curve_lines(terms: Terms, task: Task, memo: Memo) -> Timelines:
     scenario = terms.yielding
     model, settings, u = scenario.model, scenario.forecast, held_strategy(scenario, task, memo)
     if model.has_strategy and u is None:
-        raise InputError(
-            "A forecast starts from the stock's present strategy. Enter one, or fit it to stock "
-            "and recruits."
-        )
+        raise lacking_strategy("A forecast", scenario)
     cv = settings.genetic_cv
     courses = [Course(settings.policy, cv * k * model.has_strategy) for k in (1, 0, 0.5, 2)]
     courses += [Course(other.policy, cv) for other in settings.others]

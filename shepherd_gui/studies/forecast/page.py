@@ -23,6 +23,7 @@ from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.sheet import Sheet
 from shepherd_gui.studies.stock.cautions import input_cautions
 from shepherd_gui.studies.stock.curves import suggested_limit
+from shepherd_gui.studies.stock.needs import Lacking
 
 __all__ = ["answer", "compute", "react"]
 
@@ -95,16 +96,20 @@ def _path_on_pip(lines: Timelines, task: Task) -> Figure:
 
 
 def compute(scenario: EvolutionScenario, task: Task, memo: Memo) -> Sheet:
-    terms, evolves, lines = _on_basis(scenario, task.part(0, 0.5), memo)
+    try:
+        terms, evolves, lines = _on_basis(scenario, task.part(0, 0.5), memo)
+    except Lacking as lack:
+        return lack.sheet
     figures = [lines.amount("stock"), lines.amount("catch"), lines.strategy(), lines.policy()]
     has_strategy = lines.scenario.model.has_strategy
     on_pip = scenario.view.path_on_pip and has_strategy
     extras = (*([figures.pop()] if on_pip else []), *([lines.effect()] if has_strategy else []))
+    main = "pip" if on_pip else "strategy" if has_strategy and not lines.expected else "stock"
 
     def sheet(later: LongRun | None, *last: Figure) -> Sheet:
         actions = presets(terms, lines, task.part(0.8, 1), memo, wait=later is not None)
         words = _words(terms, lines, later, task, memo)
-        return replace(words, figures=(*figures, *last), extras=extras, actions=actions)
+        return replace(words, figures=(*figures, *last), extras=extras, actions=actions, main=main)
 
     waiting = [Figure.blank("pip", panes.PIP, "Computing…")] * on_pip
     task.publish(lambda: sheet(None, *waiting), urgent=True)

@@ -80,47 +80,72 @@ def _evolution_sentence(lines: Timelines) -> str:
     return text + (f", which changes {' and '.join(effects)}." if effects else ".")
 
 
+def _collapsed(lines: Timelines, end: int) -> bool:
+    density = lines.main.future.density
+    return bool(density[end] < 1e-6 * density[0])
+
+
+def _last_year(lines: Timelines) -> int:
+    return lines.scenario.forecast.years if lines.expected else lines.main.end
+
+
 def _headline(lines: Timelines) -> str:
-    future, model, policy = lines.main.future, lines.scenario.model, policy_text(lines)
-    end = lines.scenario.forecast.years if lines.expected else lines.main.end
-    opening = f"{'On this basis' if lines.expected else 'In this model'}, with {policy},"
-    if future.density[end] < 1e-6 * future.density[0]:
-        return f"{opening} the stock has collapsed by {_year(lines, end)}."
-    if model.has_strategy and not lines.expected:
-        return f"{opening} {_evolution_sentence(lines)}"
-    first, last = (rounded(future.stock[1, year], 3, model.units.biomass) for year in (0, end))
-    text = f"{opening} the spawning stock goes from {first} to {last} by {_year(lines, end)}"
-    if lines.expected:  # it starts on mean weights, so not quite at the assessed stock
-        text = f"{opening} the median spawning stock is {last} by {_year(lines, end)}"
-    return text + (
-        "." if model.has_strategy else "; this curve has no strategy, so nothing evolves."
+    future, model, end = lines.main.future, lines.scenario.model, _last_year(lines)
+    opening = (
+        f"{'On this basis' if lines.expected else 'In this model'}, with {policy_text(lines)},"
     )
+    by = f"by {_year(lines, end)}"
+    if _collapsed(lines, end):
+        return f"{opening} the stock has collapsed {by}."
+    first, last = (rounded(future.stock[1, year], 3, model.units.biomass) for year in (0, end))
+    if lines.expected:  # it starts on mean weights, so not quite at the assessed stock
+        return f"{opening} the median spawning stock is {last} {by}."
+    if not model.has_strategy:
+        return f"{opening} the spawning stock goes from {first} to {last} {by}."
+    before, after = (float(f"{future.strategy[1, year]:.4g}") for year in (0, end))
+    if before == after:
+        return f"{opening} the response to crowding is unchanged {by} (u = {after:g})."
+    way, span = "more abrupt" if after > before else "gentler", f"u from {before:g} to {after:g}"
+    return f"{opening} the stock evolves a {way} response to crowding {by} ({span})."
+
+
+def _effect_facts(lines: Timelines) -> Facts:
+    facts = []
+    for name, title in (("stock", "stock"), ("catch", lines.measure)):
+        if text := _effect_text(lines, name):
+            size, _, span = text.removesuffix(")").partition(" (")
+            facts.append((f"Evolution adds to {title}", size))
+            facts += [(f"90 % interval of evolution's effect on {title}", span)] * bool(span)
+    return tuple(facts)
 
 
 def _facts(lines: Timelines) -> Facts:
+    future, model, end = lines.main.future, lines.scenario.model, _last_year(lines)
+    last, effects = _year(lines, end), _effect_facts(lines) if model.has_strategy else ()
+    if model.has_strategy and not lines.expected and not _collapsed(lines, end):
+        u = future.strategy[1]
+        change = _percent(u[end] / u[0] - 1)
+        return (f"Strategy u, {last}", f"{u[end]:.4g}"), ("Change in u", change), *effects
+    names = f"Median stock, {last}", f"Median {lines.measure}, {last}"
+    sizes = (rounded(each[1, end], 3, model.units.biomass) for each in (future.stock, future.catch))
+    facts = tuple(zip(names, sizes, strict=True))
     if not lines.expected:
-        return ()
-    future, unit = lines.main.future, lines.scenario.model.units.biomass
-    last = _year(lines, lines.scenario.forecast.years)
-    facts = [
-        (f"Median stock, {last}", rounded(future.stock[1, -1], 3, unit)),
-        (f"Median {lines.measure}, {last}", rounded(future.catch[1, -1], 3, unit)),
-        *[(f"Below B_lim, {last}", f"{future.below_limit[-1]:.0%}")] * bool(lines.b_lim),
-    ]
-    if lines.scenario.model.has_strategy and (effect := _effect_text(lines, "stock")):
-        facts.append(("What evolution adds to the stock", effect))
-    return tuple(facts)
+        return facts
+    below = [(f"Below B_lim, {last}", f"{future.below_limit[-1]:.0%}")] * bool(lines.b_lim)
+    return *facts, *below, *effects
 
 
 def _evolution_notes(lines: Timelines) -> list[str]:
     model = lines.scenario.model
-    if not (lines.expected and model.has_strategy):
-        return []
+    if not model.has_strategy:
+        return ["This curve has no strategy, so nothing evolves."]
+    ranges = " The ranges are 90 % intervals." * bool(lines.effects)
+    if not lines.expected:
+        text = f"Under this policy {_evolution_sentence(lines)}{ranges}"
+        return [] if _collapsed(lines, lines.main.end) else [text]
     return [
         f"Evolution needs a strategy, so it is followed on the {model.recruitment.title()} curve, "
-        f"as is what lies beyond the horizon. There {_evolution_sentence(lines)}"
-        + " The ranges are 90 % intervals."
-        * bool(lines.effects)
+        f"as is what lies beyond the horizon. There {_evolution_sentence(lines)}{ranges}"
     ]
 
 
@@ -164,10 +189,7 @@ def _long_run_notes(lines: Timelines, later: LongRun) -> list[str]:
 def _limit_note(lines: Timelines, terms: Terms) -> list[str]:
     if not lines.b_lim:
         return ["For the chance of being below B_lim, enter one."]
-    scenario, end = (
-        lines.scenario,
-        lines.scenario.forecast.years if lines.expected else lines.main.end,
-    )
+    scenario, end = lines.scenario, _last_year(lines)
     limit = f"B_lim ({terms.limit_text(lines.b_lim)}{', suggested' * (not terms.basis.b_lim)})"
     chances = lines.main.future.below_limit[: end + 1]
     if lines.expected or (scenario.model.noise and scenario.model.noise.sigma):
@@ -314,11 +336,13 @@ def describe(lines: Timelines, terms: Terms, later: LongRun | None) -> Sheet:
         *_limit_note(lines, terms),
         *["The catch includes discards."] * discards,
     )
+    facts = _facts(lines)
     return Sheet(
         _headline(lines),
-        _facts(lines),
+        facts,
         notes,
         summary=summary,
         cautions=tuple(_cautions(lines)),
         tables=_tables(lines),
+        key_names=tuple(name for name, _ in facts if "interval" not in name),
     )

@@ -81,7 +81,8 @@ def compute(scenario: HarvestScenario, task: Task, memo: Memo) -> Sheet:
 
     def sheet(policy: Figure) -> Sheet:
         caption = panes.POLICY_CAPTIONS[getattr(view, model.growth)]
-        return replace(words, figures=(*first_two, replace(policy, caption=caption)))
+        figures = (*first_two, replace(policy, caption=caption))
+        return replace(words, figures=figures, main="trajectories")
 
     if model.growth == "logistic":
         return sheet(panes.logistic_policy(model, outlook, view.logistic))

@@ -19,8 +19,8 @@ def _logistic(model: HarvestModel, outlook: Prospects) -> str:
     end, most = outlook.destination, outlook.maximum_yield
     if end is None and model.policy == "effort":
         return (
-            f"The stock dwindles towards zero: an effort of {model.effort:g} is not below r = "
-            f"{model.r:g}. It never quite vanishes."
+            f"the stock dwindles, never quite vanishing: an effort of {model.effort:g} takes at "
+            f"least as much as it can regrow (r = {model.r:g})"
         )
     if end is None:
         why = (
@@ -28,39 +28,41 @@ def _logistic(model: HarvestModel, outlook: Prospects) -> str:
             if outlook.equilibria
             else f"the quota exceeds the maximum sustainable yield, {most:.4g}"
         )
-        return f"The stock is extinct at time {outlook.extinction_time:.4g}: {why}."
+        return f"the stock is extinct at time {outlook.extinction_time:.4g}: {why}"
     if end.recovery_time is None:
         return (
-            f"The stock balances at {end.abundance:.4g}, on the very edge: under this quota any "
-            "loss at all leads to extinction."
+            f"the stock balances at {end.abundance:.4g}, on the very edge: under this quota any "
+            "loss at all leads to extinction"
         )
     catch = _catch(model, outlook)
-    text = f"The stock settles at {end.abundance:.4g}"
-    text += f", yielding {catch:.4g}, which is {catch / most:.0%} of the maximum." if catch else "."
+    text = f"the stock settles at {end.abundance:.4g}"
+    text += f", yielding {catch:.4g} ({catch / most:.0%} of the maximum)" if catch else ""
     if outlook.tipping_shock:
         return (
-            f"{text} A loss of more than {-outlook.tipping_shock:.4g} "
-            f"({-outlook.tipping_shock / end.abundance:.0%} of it) tips it into extinction."
+            f"{text}, but a loss of more than {-outlook.tipping_shock:.4g} "
+            f"({-outlook.tipping_shock / end.abundance:.0%} of it) tips it into extinction"
         )
-    return f"{text} It recovers from any shock short of total loss."
+    return f"{text}, and recovers from any shock short of total loss"
 
 
 def _budworm(outlook: Prospects) -> str:
     end, shock = outlook.destination, outlook.tipping_shock
     assert end is not None
     if shock is None:
-        return f"The budworm settles at u = {end.abundance:.4g}, its only lasting state."
+        return f"the budworm settles at a density of {end.abundance:.4g}, its only lasting state"
     if end.recovery_time is None:
         return (
-            f"The budworm balances at u = {end.abundance:.4g}, on the threshold between refuge "
-            "and outbreak."
+            f"the budworm balances at a density of {end.abundance:.4g}, on the threshold between "
+            "refuge and outbreak"
         )
     state, change, other = (
-        ("refuge", "rise", "an outbreak") if shock > 0 else ("outbreak", "fall", "the refuge")
+        ("scarce (its refuge)", "rise", "an outbreak")
+        if shock > 0
+        else ("abundant (an outbreak)", "fall", "its refuge")
     )
     return (
-        f"The budworm settles in its {state} at u = {end.abundance:.4g}. A {change} of more than "
-        f"{abs(shock):.4g} tips it into {other}."
+        f"the budworm stays {state}, at a density of {end.abundance:.4g}, but a {change} of "
+        f"more than {abs(shock):.4g} tips it into {other}"
     )
 
 
@@ -70,18 +72,17 @@ def _delayed(model: HarvestModel, cycle: Cycle | None) -> str:
         why = (
             "an exponentially fading delay never destabilises it"
             if math.isinf(limit)
-            else f"rT = {rt:.4g} is below {limit:.4g}"
+            else f"crowding acts soon enough to prevent cycles (rT = {rt:.4g} is below {limit:.4g})"
         )
-        return f"The stock settles at K = {model.K:.4g}: {why}."
+        return f"the stock settles at its capacity, K = {model.K:.4g}: {why}"
     if cycle is None:
         return (
-            f"The stock oscillates, but rT = {rt:.6g} is so close to {limit:.6g} that the size of "
-            "its cycle is undecided."
+            f"the stock oscillates, but rT = {rt:.6g} is so close to {limit:.6g} that the size of "
+            "its cycle is undecided"
         )
     return (
-        f"The stock cycles with period {cycle.period * model.delay:.5g} ({cycle.period:.5g} T), "
-        "between "
-        f"{cycle.low:.3g} K and {cycle.high:.5g} K: rT = {rt:.4g} is above {limit:.4g}."
+        f"the stock booms and busts with period {cycle.period * model.delay:.5g}, as crowding "
+        f"acts too late to hold it steady (rT = {rt:.4g} is above {limit:.4g})"
     )
 
 
@@ -97,6 +98,12 @@ def describe(model: HarvestModel, outlook: Prospects, cycle: Cycle | None) -> Sh
             f"{outlook.extinction_time:.4g}" if outlook.extinction_time else "never",
         ),
     ]
+    if cycle:
+        facts[:0] = [
+            ("Period", f"{cycle.period:.5g} delays"),
+            ("Trough", f"{cycle.low:.3g} K"),
+            ("Peak", f"{cycle.high:.5g} K"),
+        ]
     listed = ", ".join(f"{e.abundance:.7g} ({e.stability})" for e in outlook.equilibria)
     notes = [f"Equilibria: {listed or 'none'}."]
     folds = continuous.budworm_folds(model.q) if model.growth == "budworm" else None
@@ -106,13 +113,13 @@ def describe(model: HarvestModel, outlook: Prospects, cycle: Cycle | None) -> Sh
             f"below {folds[0]:.4g}."
         )
     if model.growth == "logistic":
-        headline = _logistic(model, outlook)
+        clause = _logistic(model, outlook)
         notes.append(
             f"The maximum is reached at an effort of {model.r / 2:.4g}. Unharvested, the recovery "
             f"time is {1 / model.r:.4g}."
         )
     else:
-        headline = _budworm(outlook) if model.growth == "budworm" else _delayed(model, cycle)
+        clause = _budworm(outlook) if model.growth == "budworm" else _delayed(model, cycle)
     cycling = model.growth == "delay" and recovery is None
     summary = {
         "outcome": "extinct" if end is None else "cycle" if cycling else "steady",
@@ -133,4 +140,4 @@ def describe(model: HarvestModel, outlook: Prospects, cycle: Cycle | None) -> Sh
             "high": cycle.high * model.K,
         },
     }
-    return Sheet(headline, tuple(facts), tuple(notes), summary=summary)
+    return Sheet(f"In this model {clause}.", tuple(facts), tuple(notes), summary=summary)

@@ -74,6 +74,22 @@ class Present:
             return f"{opening}, {at}, there is no clear selection."
         return f"{opening}, {at}, selection favours {self.direction} regulation ({size})."
 
+    def headline(self) -> str:
+        """Without the numbers, which stand beside it as facts."""
+        opening = f"In this model, at F = {self.fishing:.3g},"
+        if self.direction == "undecided" and self.interval:
+            return (
+                f"{opening} the direction of selection is undecided: the data allow either a "
+                "gentler or a more abrupt response to crowding."
+            )
+        if self.direction in (None, "undecided"):
+            return self.sentence()
+        how, way = ("less", "lower") if self.direction == "gentler" else ("more", "higher")
+        return (
+            f"{opening} selection favours {self.direction} regulation: recruitment that falls "
+            f"{how} sharply as the stock gets crowded (a {way} u)."
+        )
+
     def reversal_note(self) -> tuple[str, ...]:
         if self.reversal is None or self.pressure is None or not self.pressure.gradient.sign:
             return ()
@@ -93,9 +109,10 @@ class Present:
         )
 
     def facts(self) -> Facts:
+        g = estimate_text(self.pressure.gradient) if self.pressure else "none"
         return (
             ("Present strategy u", f"{self.strategy:.3g}"),
-            ("Selection g", estimate_text(self.pressure.gradient) if self.pressure else "none"),
+            ("Selection g", g.replace("-", "−")),
             *[("90 % interval of g", self.interval_text)] * bool(self.interval),
             ("Reverses at F", rounded(self.reversal)),
         )

@@ -6,22 +6,10 @@ from shepherd_gui.ui.editor.sections import Section
 from shepherd_gui.ui.kinds.kind import Kind, description
 
 _INCENTIVES = {
-    "L0": (
-        "R0 − T0: the gain from harvesting little, against a low harvester, when the resource is "
-        "depleted."
-    ),
-    "H0": (
-        "S0 − P0: the gain from harvesting little, against a high harvester, when the resource "
-        "is depleted."
-    ),
-    "L1": (
-        "T1 − R1: the gain from harvesting heavily, against a low harvester, when the resource "
-        "is full."
-    ),
-    "H1": (
-        "P1 − S1: the gain from harvesting heavily, against a high harvester, when the resource "
-        "is full."
-    ),
+    "L0": ("The incentive to hold back when others do, on a depleted resource (R0 − T0)."),
+    "H0": ("The incentive to hold back when others do not, on a depleted resource (S0 − P0)."),
+    "L1": ("The incentive to harvest heavily when others hold back, on a full resource (T1 − R1)."),
+    "H1": ("The incentive to harvest heavily when others do, on a full resource (P1 − S1)."),
 }
 _MEETINGS = {
     "R": "low meets low",
@@ -52,14 +40,15 @@ def _editor() -> list[Section]:
     incentives = _given(
         "incentives",
         *(
-            Number(f"model.incentives.{key}", f"Incentive {name}", _INCENTIVES[key])
+            Number(f"model.incentives.{key}", name, _INCENTIVES[key])
             for key, name in INCENTIVE_NAMES.items()
         ),
         *(
             Number(
                 f"model.incentives.{key}",
-                f"Base payoff {key}",
-                f"The birth rate when {_MEETINGS[key]}. It matters only at finite capacity.",
+                f"{_MEETINGS[key].capitalize()} {key}",
+                f"The base payoff: the birth rate when {_MEETINGS[key]}. It matters only at "
+                "finite capacity.",
             )
             for key in "RS"
         ),
@@ -70,8 +59,9 @@ def _editor() -> list[Section]:
         *(
             Number(
                 f"model.payoffs.{key}",
-                f"{key}: {_MEETINGS[key[0]]}",
-                "The first harvester's birth rate when the resource is "
+                f"{_MEETINGS[key[0]].replace(' meets ', '–').capitalize()}, "
+                f"{'full' if key[1] == '1' else 'empty'} {key}",
+                f"The first harvester's birth rate when {_MEETINGS[key[0]]} and the resource is "
                 f"{'full' if key[1] == '1' else 'depleted'}.",
             )
             for key in Payoffs.model_fields
@@ -84,7 +74,7 @@ def _editor() -> list[Section]:
         ),
     )
     resource = [
-        Number("model.r_b", "Growth rate r_b", "The resource's birth rate. It must be above e_L."),
+        Number("model.r_b", "Regrowth r_b", "The resource's birth rate. It must be above e_L."),
         Number(
             "model.e_L",
             "Low harvest e_L",
@@ -93,7 +83,7 @@ def _editor() -> list[Section]:
         Number("model.e_H", "High harvest e_H", "The rate at which the others take it."),
         Number(
             "model.epsilon",
-            "Relative speed ε",
+            "Resource speed ε",
             "How fast the resource changes, compared with the harvesters.",
         ),
     ]
@@ -109,16 +99,17 @@ def _editor() -> list[Section]:
             *(
                 Number(
                     f"model.death_rates.{i // 2}.{i % 2}",
-                    f"Deaths d{i // 2 + 1}{i % 2 + 1}",
-                    f"The death rate for each harvester present, when {meeting}.",
+                    f"Deaths {meeting.replace(' meets ', '–')}",
+                    f"d{i // 2 + 1}{i % 2 + 1}: the death rate for each harvester present, "
+                    f"when {meeting}.",
                 )
                 for i, meeting in enumerate(_MEETINGS.values())
             ),
         ),
         Switch(
             "model.stochastic",
-            "Stochastic runs",
-            "Simulate every birth and death, and lay the runs over the mean field.",
+            "Runs with chance",
+            "Simulate every birth and death, and lay these stochastic runs over the average.",
             lambda _: {},
         ),
         *_given(
@@ -136,7 +127,7 @@ def _editor() -> list[Section]:
         Number("model.start.n", "Resource n", "At the start, as a share of its greatest level."),
         Number(
             "model.start.x",
-            "Low harvesters x",
+            "Holding back x",
             "The share that harvests at the low rate at the start.",
         ),
         *_given(

@@ -85,7 +85,7 @@ def test_each_ruling_of_the_advice_rule():
     assert "below B_trigger" in words
     rebuilding, words = ruled(1.1 * full.stock_next, 60)
     assert rebuilding.stock_next == pytest.approx(1.1 * full.stock_next)
-    assert "would leave the stock below B_lim in 2012" in words
+    assert "would leave the stock below its safe limit (B_lim) in 2012" in words
     closed, words = ruled(3 * full.stock_next, 60)
     assert (closed.F, closed.catch) == (0, 0)
     assert "for 2011 is zero" in words
