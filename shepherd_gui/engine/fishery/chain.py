@@ -61,6 +61,7 @@ class _Ladder:
         self, simulation: Simulation, b_lim: float | None, trigger: float, task: Task
     ) -> None:
         self._simulation, self._b_lim, self._trigger, self._task = simulation, b_lim, trigger, task
+        self.lasts = simulation.lasts_unfished
         self._known: dict[tuple[float, int | None], _Outcome] = {}
 
     def at(self, rung: float, runs: int | None = None) -> _Outcome:
@@ -76,8 +77,13 @@ class _Ladder:
         return self.at(rung).catch
 
 
-def _zero(excess: Callable[[int], float], rung: int, way: int) -> float | None:
-    """Where `excess` first reaches 0, going `way` from a rung at which it is negative."""
+def _zero(
+    excess: Callable[[float], float], rung: float, way: int, jump: float = math.inf
+) -> float | None:
+    """Where `excess` first reaches 0, going `way` from a rung at which it is negative.
+
+    Where it rises by more than `jump` between rungs, the search goes on between them.
+    """
     step = 8
     while excess(beyond := min(max(rung + way * step, _COARSE[0]), _COARSE[-1])) < 0:
         if beyond in (_COARSE[0], _COARSE[-1]):
@@ -85,6 +91,9 @@ def _zero(excess: Callable[[int], float], rung: int, way: int) -> float | None:
         rung, step = beyond, 2 * step
     while abs(beyond - rung) > 2:
         middle = (rung + beyond) // 2
+        rung, beyond = (middle, beyond) if excess(middle) < 0 else (rung, middle)
+    while excess(beyond) - excess(rung) > jump and abs(beyond - rung) > 1 / 8:
+        middle = (rung + beyond) / 2
         rung, beyond = (middle, beyond) if excess(middle) < 0 else (rung, middle)
     near, far = excess(rung), excess(beyond)
     return rung + (beyond - rung) * near / (near - far) if near < far else rung
@@ -96,7 +105,7 @@ def _risk_point(ladder: _Ladder, level: float) -> Point:
     rung = next((r for r in _COARSE if ladder.at(r, _SCOUTING_RUNS).risk >= level), _COARSE[-1])
     rung -= _COARSE.step // 2
     way = 1 if ladder.at(rung).risk < level else -1
-    found = _zero(lambda each: way * (ladder.at(each).risk - level) - 1e-12, rung, way)
+    found = _zero(lambda each: way * (ladder.at(each).risk - level) - 1e-12, rung, way, 0.2)
     if found is None:
         return Point(None, "never") if way > 0 else Point(None, "unfished", unfished)
     return Point(_fishing(found))
@@ -114,7 +123,7 @@ def _climbed(ladder: _Ladder, rung: int, *steps: int) -> int:
 
 def _peak(ladder: _Ladder) -> Point:
     scouted = np.array([ladder.at(rung, _SCOUTING_RUNS).catch for rung in _COARSE])
-    if not 1e-100 < scouted.max() < 1e150 or scouted.argmax() == 0:
+    if not ladder.lasts or not 1e-100 < scouted.max() < 1e150 or scouted.argmax() == 0:
         return Point(None, "no_yield")
     if scouted[-1] >= _SUMMIT * scouted.max():
         return Point(None, "rising")

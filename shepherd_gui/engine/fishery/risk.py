@@ -8,15 +8,18 @@ import numpy as np
 from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.engine.compiler.lanes import LANES
 from shepherd_gui.engine.dynamics.noise import autocorrelate
+from shepherd_gui.engine.dynamics.stock import Stock
 from shepherd_gui.engine.fishery.runs import (
     Recruitment,
     climate,
     in_lanes,
     life_rows,
+    model_curve,
     quantiles,
     starting_numbers,
     years_of_luck,
 )
+from shepherd_gui.engine.kernels.layout import SLOPE
 from shepherd_gui.engine.kernels.runs import fish
 from shepherd_gui.engine.task import Task
 from shepherd_gui.model.field_data import History
@@ -45,6 +48,8 @@ class Simulation:
         self._model, self.settings = model, settings
         runs, years, seed = settings.runs, settings.years, settings.seed or 0
         self._life, self._curves = life_rows(model), in_lanes(recruitment.curves, runs)
+        gain = np.median(recruitment.curves[SLOPE]) / model_curve(model, None)[SLOPE, 0]
+        self.lasts_unfished = bool(gain * Stock.of(model.fished_at(0)).reproduction_number > 1)
         self._start = in_lanes(starting_numbers(model, history, recruitment.curves), runs)
         self._climate = climate(model, recruitment.curves, years, not recruitment.fitted)
         sigma, rho = in_lanes(recruitment.sigma, runs), in_lanes(recruitment.rho, runs)

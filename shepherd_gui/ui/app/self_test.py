@@ -160,18 +160,19 @@ class _Checks:
     def _export(self) -> Iterator[str]:
         scenarios, memo = [self._window.document.scenario], self._window.analysis.memo
         paths = [self._folder / f"figure{suffix}" for suffix in _SIGNATURES]
-        report = self._folder / "report.pdf"
+        reports = self._folder / "report.pdf", self._folder / "report.docx"
 
         def work(task: Task) -> None:
             for path in paths:
                 export_rows(figure_rows(scenarios, None, None, task, memo), PageSetup(), path, task)
-            export_report("Self-test", scenarios, report, task, memo)
+            for path in reports:
+                export_report("Self-test", scenarios, path, task, memo)
 
         self._in_worker(work)
-        for path in (*paths, report):
+        for path in (*paths, *reports):
             data = path.read_bytes()
             _require(
-                data.startswith(_SIGNATURES[path.suffix]) and len(data) > 5000,
+                data.startswith(_SIGNATURES.get(path.suffix, b"PK")) and len(data) > 5000,
                 f"{path.name} is malformed",
             )
             yield f"exported {path.name}"

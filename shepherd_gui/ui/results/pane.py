@@ -114,7 +114,7 @@ class Pane(QFrame):
     def leaveEvent(self, event: QEvent) -> None:
         self.hovered.emit("")
 
-    def _shape(self, *_: object) -> None:
+    def _shape(self, *changed: object) -> None:
         """A plot that would be too narrow for its height, or not square, leaves margins."""
         left, bottom = self.plot.getAxis("left"), self.plot.getAxis("bottom")
         for _ in range(2):  # each label's room depends on the other's
