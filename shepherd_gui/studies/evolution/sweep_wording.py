@@ -75,13 +75,13 @@ def describe(scenario: EvolutionScenario, result: SweepResult, collapse: dict[st
     if collapse and "collapse" not in _first_of_each_kind(result):
         notes.append(collapse["reason"])
     facts, peak = list(_threshold_facts(name, result, collapse)), result.peak
-    key_names = [*dict(facts)][:3]
+    key_names = [*dict(facts)]
     runs_away = any(point.step.answer.outcome == "runaway" for point in points)
     bounded = name == "F" and runs_away and (peak is None or peak.beside_runaway)
     if name == "F":
         peaks = peak_facts(peak, ", stock evolving" * evolves(scenario))
         facts += [(peaks[0][0], "none: u runs away")] if bounded else peaks
-        key_names.append(peaks[0][0])
+        key_names += [peaks[0][0]] * (len(key_names) < 3)  # its long name takes the room of two
         if result.held_strategy is not None:
             facts += peak_facts(result.held_peak, f", u held at {result.held_strategy:.4g}")
     if runs_away:

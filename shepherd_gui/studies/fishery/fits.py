@@ -27,8 +27,8 @@ from shepherd_gui.studies.stock.needs import IMPORT_SERIES, OPEN_HERRING
 from shepherd_gui.studies.wording import Facts
 
 _NO_DATA = Sheet(
-    "This scenario has no stock-recruit data: fitting a curve needs each year's spawning stock, "
-    "and the recruits that it produced.",
+    "Fitting a recruitment curve needs stock-recruit data: each year's spawning stock, and the "
+    "recruits that it produced.",
     notes=(
         "Import a table with a column of spawning stock and one of recruits, or drop an "
         "assessment's folder on this window.",
