@@ -29,7 +29,7 @@ class Digest:
         try:
             return part()
         except InputError as error:
-            text = str(error).removesuffix(".")
+            text = error.in_words.removesuffix(".")
             self.cautions.append(Caution("not_computed", f"{text[:1].upper()}{text[1:]}."))
             return None
 

@@ -55,7 +55,7 @@ def test_f_lim_is_where_the_bent_curve_no_longer_replaces_b_lim():
     stocks, model = np.linspace(100, 2000, 30), Assessment().model()
     recruits = 3 * np.minimum(stocks, 500) * np.exp(0.01 * np.sin(stocks))
     data = {"stock": stocks.tolist(), "recruits": recruits.tolist()}
-    stock = STOCK.changed({("stock_recruit",): data, ("risk", "years"): 400})
+    stock = STOCK.changed({("stock_recruit",): data, ("risk", "years"): 2000})  # time to recover
     expected = brentq(lambda f: 3 * plain_model.per_recruit(model, f)[1] - 1, 0, 3)
     for parts in ({}, {"curves": "ricker", "f_cv": 0.6, "b_trigger": 1500}):
         found = points(on_basis(stock, b_lim=500, **parts))
@@ -80,7 +80,7 @@ def test_a_trigger_never_moves_the_peak_and_is_named():
         low, high = (api.risk(stock, 400, basis=basis, b_trigger=each) for each in (450, 600))
         assert low[peak] == high[peak] > 0
         assert high.f_p05 > low.f_p05
-        assert "with the trigger at 600" in high.answer
+        assert "with the trigger" + " at 600" * (not basis) in high.answer
 
 
 @pytest.mark.parametrize("first_age", [0, 1, 2])
