@@ -22,10 +22,10 @@ from shepherd_gui.files.importing.interpret import interpret_reading
 from shepherd_gui.files.importing.options import ImportOptions
 from shepherd_gui.files.importing.outcome import import_json, refusal
 from shepherd_gui.files.importing.sources import gather
-from shepherd_gui.model.advice import AdviceSettings
 from shepherd_gui.model.base import BaseScenario
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.field_data import StockRecruit
+from shepherd_gui.model.fishery.advice import AdviceSettings
 from shepherd_gui.model.page_setup import PageSetup
 from shepherd_gui.model.problems import InputError, KeyPath
 from shepherd_gui.model.project import parse_scenario, parse_scenarios

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from shepherd_gui.cli import common
 from shepherd_gui.model.base import did_you_mean
-from shepherd_gui.model.basis import CURVE_TITLES, LIMIT_RULES
+from shepherd_gui.model.fishery.basis import CURVE_TITLES, LIMIT_RULES
 from shepherd_gui.model.number_text import quantity_at, typed_number
 from shepherd_gui.model.problems import InputError, KeyPath
 

@@ -10,8 +10,8 @@ from shepherd_gui.engine.fishery.chain import Chain
 from shepherd_gui.engine.fishery.risk import RiskProfile
 from shepherd_gui.figures.reference import fishing_axis, stock_limits
 from shepherd_gui.figures.spec import Axis, Band, Curve, Figure, Guide, Layer, marks, with_unit
+from shepherd_gui.model.fishery.risk import RiskSettings
 from shepherd_gui.model.population import Population
-from shepherd_gui.model.risk import RiskSettings
 
 _HINT = "Click an F to see its runs over time."
 _RUNS_SHOWN = 3

@@ -5,10 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from shepherd_gui.model.advice import AdviceSettings
-from shepherd_gui.model.averaging import averaged, waiting_classes
 from shepherd_gui.model.base import BaseScenario, Flag, Frozen, NonNegative, Whole
-from shepherd_gui.model.basis import ALL_CURVES, EDITOR, LEAST_PAIRS, Basis
 from shepherd_gui.model.field_data import (
     Abruptness,
     History,
@@ -17,7 +14,11 @@ from shepherd_gui.model.field_data import (
     Placeholder,
     StockRecruit,
 )
-from shepherd_gui.model.forecast import ForecastSettings
+from shepherd_gui.model.fishery.advice import AdviceSettings
+from shepherd_gui.model.fishery.averaging import averaged, waiting_classes
+from shepherd_gui.model.fishery.basis import ALL_CURVES, EDITOR, LEAST_PAIRS, Basis
+from shepherd_gui.model.fishery.forecast import ForecastSettings
+from shepherd_gui.model.fishery.risk import RiskSettings
 from shepherd_gui.model.population import (
     MAX_STRATEGY,
     MIN_STRATEGY,
@@ -27,7 +28,6 @@ from shepherd_gui.model.population import (
     Strategy,
 )
 from shepherd_gui.model.problems import KeyPath, refuse
-from shepherd_gui.model.risk import RiskSettings
 from shepherd_gui.model.sweep import OutcomeMap, Sweep
 
 MAX_PIP_POINTS = 2001

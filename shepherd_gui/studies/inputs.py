@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from shepherd_gui.model.base import BaseScenario, Frozen, value_at
-from shepherd_gui.model.basis import CURVE_TITLES, LIMIT_RULES
 from shepherd_gui.model.commons import INCENTIVE_NAMES
 from shepherd_gui.model.evolution import EvolutionScenario
+from shepherd_gui.model.fishery.basis import CURVE_TITLES, LIMIT_RULES
 from shepherd_gui.model.number_text import number_text, rounded
 from shepherd_gui.model.population import Population
 

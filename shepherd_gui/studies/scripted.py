@@ -8,8 +8,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from shepherd_gui.engine.task import Task
-from shepherd_gui.model.basis import ALL_CURVES, EDITOR, LIMIT_RULES, Basis
 from shepherd_gui.model.evolution import EvolutionScenario
+from shepherd_gui.model.fishery.basis import ALL_CURVES, EDITOR, LIMIT_RULES, Basis
 from shepherd_gui.model.problems import InputError, KeyPath, Problem
 from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.pages import page_with_key

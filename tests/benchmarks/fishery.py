@@ -19,7 +19,7 @@ from shepherd_gui.files.examples import load_example
 from shepherd_gui.files.importing.assessment.sorting import sort_tables
 from shepherd_gui.files.importing.options import ImportOptions
 from shepherd_gui.files.importing.sources import gather
-from shepherd_gui.model.basis import ALL_CURVES
+from shepherd_gui.model.fishery.basis import ALL_CURVES
 from shepherd_gui.model.population import Population
 from tests.assessments import Assessment
 from tests.benchmarks.engine import timed

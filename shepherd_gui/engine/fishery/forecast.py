@@ -24,7 +24,7 @@ from shepherd_gui.engine.fishery.runs import (
 from shepherd_gui.engine.kernels.forecast import project
 from shepherd_gui.engine.kernels.layout import ABRUPTNESS, SLOPE
 from shepherd_gui.engine.task import Task
-from shepherd_gui.model.forecast import Policy
+from shepherd_gui.model.fishery.forecast import Policy
 from shepherd_gui.model.population import MAX_STRATEGY, MIN_STRATEGY, Population
 
 _VALUES_AT_ONCE = 150_000  # runs times years

@@ -28,9 +28,9 @@ from shepherd_gui.engine.fishery.runs import (
 )
 from shepherd_gui.engine.kernels.runs import fish
 from shepherd_gui.engine.task import Task
-from shepherd_gui.model.forecast import Policy
+from shepherd_gui.model.fishery.forecast import Policy
+from shepherd_gui.model.fishery.risk import RiskSettings
 from shepherd_gui.model.population import Population
-from shepherd_gui.model.risk import RiskSettings
 
 
 def projection(

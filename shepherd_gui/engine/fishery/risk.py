@@ -23,8 +23,8 @@ from shepherd_gui.engine.kernels.layout import SLOPE
 from shepherd_gui.engine.kernels.runs import fish
 from shepherd_gui.engine.task import Task
 from shepherd_gui.model.field_data import History
+from shepherd_gui.model.fishery.risk import RiskSettings
 from shepherd_gui.model.population import Population
-from shepherd_gui.model.risk import RiskSettings
 
 _POOLED_YEARS = 50
 _STEPS_AT_ONCE = 200_000  # groups times years times classes, between checks for cancelling

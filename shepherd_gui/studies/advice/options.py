@@ -9,7 +9,7 @@ import numpy as np
 
 from shepherd_gui.engine.fishery.chain import Chain
 from shepherd_gui.engine.fishery.outlook import HEAVIEST_OPTION, Outcome, Year
-from shepherd_gui.model.averaging import in_year
+from shepherd_gui.model.fishery.averaging import in_year
 from shepherd_gui.model.number_text import rounded
 from shepherd_gui.model.problems import InputError, Problem
 from shepherd_gui.studies.basis.terms import Terms

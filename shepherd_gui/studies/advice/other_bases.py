@@ -7,8 +7,8 @@ from typing import Any
 from shepherd_gui.engine.fishery.chain import Chain
 from shepherd_gui.engine.task import Task
 from shepherd_gui.figures.spec import Table
-from shepherd_gui.model.basis import ALL_CURVES, CURVE_TITLES
 from shepherd_gui.model.evolution import EvolutionScenario
+from shepherd_gui.model.fishery.basis import ALL_CURVES, CURVE_TITLES
 from shepherd_gui.model.number_text import rounded
 from shepherd_gui.model.problems import InputError
 from shepherd_gui.studies.basis.runs import points_of, runs_of

@@ -3,8 +3,8 @@
 import math
 
 from shepherd_gui.figures.spec import Table, with_unit
-from shepherd_gui.model.advice import MAX_OPTIONS
 from shepherd_gui.model.evolution import EvolutionScenario
+from shepherd_gui.model.fishery.advice import MAX_OPTIONS
 from shepherd_gui.model.number_text import quantity_at, rounded, typed_number
 from shepherd_gui.model.problems import InputError
 from shepherd_gui.studies.advice.options import Option, Outlook

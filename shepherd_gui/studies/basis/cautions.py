@@ -1,7 +1,7 @@
 """Reasons to doubt what a basis gives. This module needs no numba."""
 
 from shepherd_gui.engine.task import Task
-from shepherd_gui.model.basis import LEAST_PAIRS, LIMIT_RULES
+from shepherd_gui.model.fishery.basis import LEAST_PAIRS, LIMIT_RULES
 from shepherd_gui.studies.basis.terms import Terms
 from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.sheet import Caution

@@ -12,8 +12,8 @@ from shepherd_gui.engine.fishery.runs import Recruitment, model_curve
 from shepherd_gui.engine.task import Task
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.field_data import CurveName, History
+from shepherd_gui.model.fishery.risk import RiskSettings
 from shepherd_gui.model.population import Noise, Population
-from shepherd_gui.model.risk import RiskSettings
 from shepherd_gui.studies.basis.terms import Terms
 from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.stock.curves import (

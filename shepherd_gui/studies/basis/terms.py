@@ -8,12 +8,12 @@ import numpy as np
 
 from shepherd_gui.engine.task import Task
 from shepherd_gui.figures.spec import Table
-from shepherd_gui.model.basis import ALL_CURVES, CURVE_TITLES, EDITOR, LIMIT_RULES, Basis
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.field_data import span_text
+from shepherd_gui.model.fishery.basis import ALL_CURVES, CURVE_TITLES, EDITOR, LIMIT_RULES, Basis
+from shepherd_gui.model.fishery.risk import ICES_ADVICE_ERROR
 from shepherd_gui.model.number_text import rounded
 from shepherd_gui.model.problems import InputError, Problem
-from shepherd_gui.model.risk import ICES_ADVICE_ERROR
 from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.sheet import Sheet
 from shepherd_gui.studies.stock.cautions import lacks_life_table

@@ -4,7 +4,7 @@ from typing import Any
 
 from shepherd_gui.engine.fishery.chain import HIGHEST_F, Chain, Point
 from shepherd_gui.engine.fishery.risk import pooled_years
-from shepherd_gui.model.basis import CURVE_TITLES
+from shepherd_gui.model.fishery.basis import CURVE_TITLES
 from shepherd_gui.model.number_text import rounded
 from shepherd_gui.studies.basis.runs import Runs
 from shepherd_gui.studies.basis.terms import Terms

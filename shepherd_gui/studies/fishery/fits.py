@@ -6,8 +6,8 @@ from shepherd_gui.engine.fishery.fits import FORMULAS, PLAUSIBLE_AIC
 from shepherd_gui.engine.task import Task
 from shepherd_gui.figures.fits import fit_figures
 from shepherd_gui.figures.spec import Table
-from shepherd_gui.model.basis import ALL_CURVES
 from shepherd_gui.model.evolution import EvolutionScenario
+from shepherd_gui.model.fishery.basis import ALL_CURVES
 from shepherd_gui.model.number_text import rounded
 from shepherd_gui.studies.basis.cautions import curve_cautions
 from shepherd_gui.studies.basis.terms import terms_of

@@ -8,8 +8,8 @@ from shepherd_gui.engine.fishery.projection import projection
 from shepherd_gui.engine.fishery.runs import Start
 from shepherd_gui.engine.task import Task
 from shepherd_gui.figures.forecast import Effects, Line, Timelines, late_years
-from shepherd_gui.model.averaging import in_year
 from shepherd_gui.model.evolution import EvolutionScenario
+from shepherd_gui.model.fishery.averaging import in_year
 from shepherd_gui.model.population import MAX_STRATEGY, MIN_STRATEGY, Population
 from shepherd_gui.studies.basis.runs import runs_of
 from shepherd_gui.studies.basis.terms import Terms

@@ -8,9 +8,9 @@ from shepherd_gui.engine.task import Task
 from shepherd_gui.figures.fits import fit_figures
 from shepherd_gui.figures.spec import with_unit
 from shepherd_gui.figures.stock.history import Lines, by_year, series, stock_graph
-from shepherd_gui.model.basis import ALL_CURVES
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.field_data import StockRecruit
+from shepherd_gui.model.fishery.basis import ALL_CURVES
 from shepherd_gui.studies.basis.cautions import basis_cautions, limit_cautions
 from shepherd_gui.studies.basis.terms import Terms, terms_of
 from shepherd_gui.studies.memo import Memo

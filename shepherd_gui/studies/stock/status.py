@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from shepherd_gui.model.averaging import years_of_fishing_now
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.field_data import span_text
+from shepherd_gui.model.fishery.averaging import years_of_fishing_now
 from shepherd_gui.model.number_text import rounded
 
 

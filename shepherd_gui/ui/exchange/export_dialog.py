@@ -224,7 +224,7 @@ class ExportDialog(QDialog):
 
     def _failed(self, error: Exception) -> None:
         self._set_enabled(True)
-        self.status.setText(str(error))
+        self.status.setText(error.in_words if isinstance(error, InputError) else str(error))
         if not isinstance(error, InputError):
             raise error
 

@@ -1,8 +1,8 @@
 """The controls of a stock's basis, and of the Advice page."""
 
-from shepherd_gui.model.basis import CURVE_TITLES, EDITOR, LIMIT_RULES
 from shepherd_gui.model.field_data import span_text
-from shepherd_gui.model.risk import ICES_ADVICE_ERROR
+from shepherd_gui.model.fishery.basis import CURVE_TITLES, EDITOR, LIMIT_RULES
+from shepherd_gui.model.fishery.risk import ICES_ADVICE_ERROR
 from shepherd_gui.ui.editor.controls import (
     Button,
     Changes,

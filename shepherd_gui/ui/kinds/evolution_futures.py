@@ -2,7 +2,7 @@
 
 from shepherd_gui.engine.dynamics.trade_off import adapted_trade_off
 from shepherd_gui.model.evolution import EvolutionScenario
-from shepherd_gui.model.forecast import MAX_OTHERS
+from shepherd_gui.model.fishery.forecast import MAX_OTHERS
 from shepherd_gui.ui.editor.controls import Button, Changes, Control, Data, Number, Readout, Switch
 from shepherd_gui.ui.editor.policy_table import PolicyTable
 from shepherd_gui.ui.editor.sections import Section

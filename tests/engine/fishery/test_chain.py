@@ -6,8 +6,8 @@ from shepherd_gui.engine.fishery.chain import chain
 from shepherd_gui.engine.fishery.risk import Simulation
 from shepherd_gui.engine.fishery.runs import Recruitment, model_curve
 from shepherd_gui.engine.task import Task
+from shepherd_gui.model.fishery.risk import RiskSettings
 from shepherd_gui.model.population import Population
-from shepherd_gui.model.risk import RiskSettings
 from tests import plain_model
 from tests.support import HERRING, real_stocks
 

@@ -11,8 +11,8 @@ from shepherd_gui.engine.fishery.runs import Recruitment, model_curve
 from shepherd_gui.engine.task import Task
 from shepherd_gui.files.examples import load_example
 from shepherd_gui.model.field_data import History, StockRecruit
+from shepherd_gui.model.fishery.risk import RiskSettings
 from shepherd_gui.model.population import Population
-from shepherd_gui.model.risk import RiskSettings
 from shepherd_gui.studies.fishery import risk
 from shepherd_gui.studies.memo import Memo
 from tests import plain_model

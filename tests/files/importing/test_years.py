@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from shepherd_gui.model.averaging import averaged
+from shepherd_gui.model.fishery.averaging import averaged
 from shepherd_gui.model.population import Population
 from tests.assessments import CURVE, Assessment, csv_text, import_of
 

@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 from shepherd_gui import api
 from shepherd_gui.engine.task import Task
 from shepherd_gui.files.project import load_project
-from shepherd_gui.model.basis import ALL_CURVES, EDITOR
+from shepherd_gui.model.fishery.basis import ALL_CURVES, EDITOR
 from shepherd_gui.studies.basis.runs import points_of, runs_of
 from shepherd_gui.studies.basis.terms import terms_of
 from shepherd_gui.studies.memo import Memo

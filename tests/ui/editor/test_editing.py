@@ -12,8 +12,13 @@ def reasons(user):
     ]
 
 
+def life_table(user):
+    user.turn_to("Data")
+    return user.control("life_table")
+
+
 def paste(user, text, row=0, column=0):
-    grid = user.control("life_table").grid
+    grid = life_table(user).grid
     grid.setFocus()
     grid.setCurrentCell(row, column)
     QGuiApplication.clipboard().setText(text)
@@ -21,10 +26,8 @@ def paste(user, text, row=0, column=0):
 
 
 def test_first_launch_solves_the_sardine_and_fits_a_laptop(user):
-    assert (
-        "Evolution settles at w = 7.796: it cannot be invaded and it invades its neighbours "
-        "(ESNIS). The stock repeats every 2 years." in user.answer
-    )
+    for part in ("w = 7.796", "ESNIS", "every 2 years"):
+        assert part in user.answer
     assert [user.figure(key).message for key in ("landscape", "series", "pip")] == ["", "", ""]
     smallest = user.window.minimumSizeHint()
     assert smallest.width() <= 1366
@@ -87,10 +90,15 @@ def test_a_refused_value_is_taken_once_another_edit_allows_it(user):
     user.type("model.forcing.amplitude", "x")
     user.click(user.control("model.forcing").box)
     assert (user.scenario.model.forcing, reasons(user)) == (None, [])
+    user.command("undo")
+    assert user.control("model.forcing.amplitude").field.text() == "x"
+    user.command("undo")
+    assert (user.scenario.model.forcing.amplitude, reasons(user)) == (2, [])
 
 
 def test_pasting_a_spreadsheet_replaces_the_life_table(user):
     paste(user, "survival\tfecundity\r\n0,6\t1,5\r\n0,7\t2\r\n\t4\r\n")
+    user.turn_to("Strategy")
     user.type("model.r", "1.65")
     user.wait()
     assert (user.scenario.model.survival, user.scenario.model.fecundity) == (
@@ -108,13 +116,15 @@ def test_a_bad_cell_is_named_and_an_oversized_paste_refused(user):
     paste(user, "0.5\t1\n" * 201)
     assert any("at most 200 classes" in reason for reason in reasons(user))
     assert user.scenario == before
+    user.command("undo")
+    assert reasons(user) == []
 
 
 @pytest.mark.parametrize(
     ("key", "value", "row"), [(Qt.Key.Key_Return, 1.05, 1), (Qt.Key.Key_Escape, None, 0)]
 )
 def test_a_cell_counts_only_once_it_is_entered(user, key, value, row):
-    grid, before = user.control("life_table").grid, user.scenario.model.fecundity[0]
+    grid, before = life_table(user).grid, user.scenario.model.fecundity[0]
     grid.setCurrentCell(0, FECUNDITY)
     grid.editItem(grid.item(0, FECUNDITY))
     editor = grid.findChild(QLineEdit)
@@ -126,30 +136,34 @@ def test_a_cell_counts_only_once_it_is_entered(user, key, value, row):
 
 
 def test_classes_and_structure(user):
-    table, before = user.control("life_table"), user.scenario.model
+    table, before = life_table(user), user.scenario.model
     user.click(table.add_button)
     assert user.scenario.model.classes == 7
     user.click(table.remove_button)
     assert user.scenario.model == before
     user.choose("model.structure", "stage")
     assert user.scenario.model.duration == (1,) * 6
+    user.turn_to("Strategy")
+    user.wait()
     assert "w = 7.796" in user.answer
 
 
 def test_description_is_editable_and_stays_plain_text(user, monkeypatch):
     monkeypatch.setattr(QInputDialog, "getMultiLineText", lambda *_: ("<b>mine</b>", True))
-    user.window.sidebar.scenarios.describe.trigger()
+    user.window.scenarios.describe.trigger()
     label = user.control("description").value
     assert (label.text(), label.textFormat()) == ("<b>mine</b>", Qt.TextFormat.PlainText)
 
 
-def test_scenario_list(user):
-    scenarios = user.window.sidebar.scenarios
+def test_scenario_list(user, monkeypatch):
+    names = ["<b>Mine</b>", "Sardine, unfished"]
+    monkeypatch.setattr(QInputDialog, "getText", lambda *_, **__: (names.pop(0), True))
+    scenarios = user.window.scenarios
     scenarios.duplicate.trigger()
     assert user.scenario.name == "Sardine, unfished (2)"
-    scenarios.names.currentItem().setText("<b>Mine</b>")
+    scenarios.rename.trigger()
     assert user.scenario.name == "<b>Mine</b>"
-    scenarios.names.currentItem().setText("Sardine, unfished")
+    scenarios.rename.trigger()
     assert "already named" in user.messages[0]
     scenarios.delete.trigger()
     user.wait()
@@ -163,11 +177,11 @@ def test_extinction_is_explained_and_the_answer_can_be_copied(user):
     user.wait()
     assert "no lasting resident" in user.figure("pip").message
     user.command("copy_answer")
-    assert QGuiApplication.clipboard().text().startswith("The stock goes extinct")
+    assert QGuiApplication.clipboard().text().startswith("In this model the stock goes extinct")
 
 
 def test_a_paste_with_headings_follows_them(user):
-    table = user.control("life_table")
+    table = life_table(user)
     table.paste(
         "Fecundity\tnotes\tAge\tWeight (kg)\tSurvival "
         "%\n0\tx\t1\t1\t60\n2\t\t2\t3\t70\n4\t\t3\t5\t0"

@@ -49,7 +49,7 @@ def test_new_ages_of_fbar_rename_f_and_leave_the_stock_alone(user):
     assert abs(user.scenario.model.fishing.F - 0.45) < 1e-3
     assert Stock.of(user.scenario.model).table == pytest.approx(before)
     user.type("model.fishing.ages", "3-9")
-    assert "must be an age of the life table, 1 to 7" in user.window.sidebar.editor.problem
+    assert "must be an age of the life table, 1 to 7" in user.window.document.drafts.problem
 
 
 def test_spawning_time_and_units_are_editable(user):
@@ -77,7 +77,7 @@ def test_the_herring_tutorial_works_click_by_click(user, tmp_path):
     user.turn_to("Fit")
     user.wait()
     seen.append(user.answer)
-    user.click(user.window.results.action_buttons[3])
+    user.click(user.window.results.offers.buttons[3])
     user.wait()
     seen.append(user.answer)
     user.command("undo")

@@ -110,7 +110,7 @@ def test_one_click_carries_a_fit_and_sets_it_beside_the_evolved_strategy(user):
     user.wait()
     assert "Shepherd fits the 20 pairs best" in user.answer
     assert "R = aS / (1 + (S/K)^c)" in user.answer
-    user.click(user.window.results.action_buttons[0])
+    user.click(user.window.results.offers.buttons[0])
     user.turn_to("Strategy")
     user.wait()
     assert (user.scenario.model.r, user.scenario.model.K) == pytest.approx((1.8, 100), rel=0.03)
@@ -189,7 +189,7 @@ def test_a_report_of_chosen_pages_is_copied_with_its_tables_and_names_as_text(us
     user.click(dialog.copy_button)
     user.qtbot.waitUntil(lambda: user.window.exchange.runner.idle, timeout=120_000)
     html = QGuiApplication.clipboard().mimeData().html()
-    for wanted in ("&lt;b&gt;cod_2", "Table 3. Reference points", "F<sub>MSY</sub>", "Figure 1."):
+    for wanted in ("&lt;b&gt;cod_2", "Table 1. Reference points", "F<sub>MSY</sub>", "Figure 1."):
         assert wanted in html
     assert "Fitness landscape" not in html
     assert user.window.settings.value("report_pages") == "Yield"
@@ -198,13 +198,14 @@ def test_a_report_of_chosen_pages_is_copied_with_its_tables_and_names_as_text(us
 
 def test_compared_scenarios_share_plots_and_a_table_and_export_together(user):
     user.command("new")
-    user.window.sidebar.scenarios.duplicate.trigger()
+    user.window.scenarios.duplicate.trigger()
     user.type("model.r", "1.6")
     user.command("compare")
     dialog, names = user.dialog(CompareDialog), ["New stock", user.scenario.name]
     sheet = dialog.results.sheet
     assert [curve.label for curve in sheet.figure("landscape").curves] == names
-    strategies = next(row for row in sheet.tables[0].rows if row[0] == "Strategy w")
+    assert sheet.tables[0].rows == (("Growth rate r", "1.65", "1.6"),)
+    strategies = next(row for row in sheet.tables[1].rows if row[0] == "Strategy w in full")
     assert strategies[1].startswith("8.0505") and strategies[2] != strategies[1]
     user.click(dialog.export_button)
     export = user.dialog(ExportDialog)

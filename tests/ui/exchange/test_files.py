@@ -3,8 +3,11 @@ import sys
 
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDropEvent
+from PySide6.QtGui import QDropEvent, QGuiApplication
 
+from shepherd_gui.files.project import load_project, save_project
+from shepherd_gui.model.project import Place, Project
+from shepherd_gui.ui.exchange.import_dialog import ImportDialog
 from shepherd_gui.ui.widgets.dialogs import Button
 from tests.support import THREE_AGES, write_project
 
@@ -112,3 +115,56 @@ def test_closing_mid_run_exits_cleanly(tmp_path, warm_environment, compiled):
     )
     assert (result.returncode, result.stdout) == (0, "True True\n")
     assert "Traceback" not in result.stderr
+
+
+def place(user):
+    return user.window.document.index, user.window.analysis.page.title
+
+
+def test_a_project_reopens_where_it_was_left_saved_or_not(user, tmp_path):
+    path, copy = tmp_path / "stock.shepherd", tmp_path / "sent.shepherd"
+    user.window.files.select(1)
+    user.turn_to("Yield")
+    user.files.append(path)
+    user.command("save")
+    assert load_project(path).opens_on.plain() == {"scenario": user.scenario.name, "page": "yield"}
+    user.window.files.select(2)
+    user.turn_to("Data")
+    assert not user.window.isWindowModified()
+    user.quit()
+    user.launch()
+    user.window.files.open(path)
+    assert place(user) == (2, "Data")
+    copy.write_bytes(path.read_bytes())
+    user.window.files.open(copy)
+    assert place(user) == (1, "Yield")
+    user.window.files.open(path, "strategy")
+    assert place(user) == (2, "Strategy")
+    user.window.files.open(path, "yeild")
+    assert 'did you mean "yield"?' in user.messages[0]
+
+
+def test_a_place_that_no_longer_exists_does_not_stop_a_project_opening(user, tmp_path):
+    lost = Project(user.window.document.project.scenarios, Place(scenario="gone", page="gone"))
+    save_project(lost, tmp_path / "p.shepherd")
+    user.window.files.open(tmp_path / "p.shepherd")
+    assert (place(user), user.messages) == ((0, "Strategy"), [])
+
+
+def import_table(user):
+    QGuiApplication.clipboard().setText("age\tsurvival\tfecundity\n1\t0.6\t1\n2\t0\t3")
+    user.command("paste_table")
+    user.click(user.dialog(ImportDialog).create_button)
+    return len(user.window.document.project.scenarios)
+
+
+def test_an_import_replaces_only_an_untouched_example(user, tmp_path):
+    sardines = user.window.document.project
+    assert import_table(user) == 1
+    assert import_table(user) == 2
+    user.command("undo")
+    user.command("undo")
+    assert user.window.document.project == sardines
+    user.files.append(tmp_path / "mine.shepherd")
+    user.command("save")
+    assert import_table(user) == 4

@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLineEdit
 
-from shepherd_gui.model.basis import ALL_CURVES
+from shepherd_gui.model.fishery.basis import ALL_CURVES
 from shepherd_gui.studies.sheet import Edit
 
 

@@ -8,8 +8,8 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from shepherd_gui.model.base import Correlation, Frozen, NonNegative, Positive, did_you_mean
 from shepherd_gui.model.field_data import CurveName, YearSpan
 from shepherd_gui.model.field_data import Year as CalendarYear
+from shepherd_gui.model.fishery.risk import ICES_ADVICE_ERROR, RiskSettings
 from shepherd_gui.model.problems import refuse
-from shepherd_gui.model.risk import ICES_ADVICE_ERROR, RiskSettings
 
 FittedCurve = CurveName | Literal["segmented-at-b-lim"]
 BasisCurve = Literal[CurveName, "segmented-at-b-lim", "editor"]

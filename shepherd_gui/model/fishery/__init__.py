@@ -1,0 +1,1 @@
+"""The settings of the fishery pages, and the basis that they share."""
