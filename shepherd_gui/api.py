@@ -16,12 +16,12 @@ from shepherd_gui.files import project as project_file
 from shepherd_gui.files.disk import check_writable, naming
 from shepherd_gui.files.examples import load_example
 from shepherd_gui.files.exports import REPORT_TYPES, export_report, figure_rows
-from shepherd_gui.files.fitting import fit_source
-from shepherd_gui.files.importing.arrange import arrange
-from shepherd_gui.files.importing.interpret import interpret_reading
-from shepherd_gui.files.importing.options import ImportOptions
-from shepherd_gui.files.importing.outcome import import_json, refusal
-from shepherd_gui.files.importing.sources import gather
+from shepherd_gui.importing.arrange import arrange
+from shepherd_gui.importing.fitting import fit_source
+from shepherd_gui.importing.interpret import interpret_reading
+from shepherd_gui.importing.options import ImportOptions
+from shepherd_gui.importing.outcome import import_json, refusal
+from shepherd_gui.importing.sources import gather
 from shepherd_gui.model.base import BaseScenario
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.field_data import StockRecruit

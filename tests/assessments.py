@@ -8,9 +8,9 @@ import numpy as np
 import openpyxl
 
 from shepherd_gui.engine.task import Task
-from shepherd_gui.files.importing.interpret import interpret
-from shepherd_gui.files.importing.options import ImportOptions
-from shepherd_gui.files.importing.sources import gather
+from shepherd_gui.importing.interpret import interpret
+from shepherd_gui.importing.options import ImportOptions
+from shepherd_gui.importing.sources import gather
 
 LOWESTOFT = {
     "numbers": ("n.txt", "Stock numbers (thousands)", 12),

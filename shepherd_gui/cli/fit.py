@@ -6,9 +6,9 @@ from typing import get_args
 
 from shepherd_gui.cli import common
 from shepherd_gui.cli.import_ import add_table_arguments
-from shepherd_gui.files.fitting import fit_source
-from shepherd_gui.files.importing.options import ImportOptions
 from shepherd_gui.files.project import SUFFIXES
+from shepherd_gui.importing.fitting import fit_source
+from shepherd_gui.importing.options import ImportOptions
 from shepherd_gui.model.field_data import CurveName
 
 

@@ -5,13 +5,13 @@ from pathlib import Path
 from typing import get_args
 
 from shepherd_gui.cli import common
-from shepherd_gui.files.importing.arrange import arrange
-from shepherd_gui.files.importing.assessment.roles import ROLES
-from shepherd_gui.files.importing.interpret import interpret_reading
-from shepherd_gui.files.importing.options import FORM_NAMES, ROLE_NAMES, ImportOptions
-from shepherd_gui.files.importing.outcome import import_json, refusal
-from shepherd_gui.files.importing.sources import gather, listed_files
 from shepherd_gui.files.project import SUFFIXES, save_project
+from shepherd_gui.importing.arrange import arrange
+from shepherd_gui.importing.assessment.roles import ROLES
+from shepherd_gui.importing.interpret import interpret_reading
+from shepherd_gui.importing.options import FORM_NAMES, ROLE_NAMES, ImportOptions
+from shepherd_gui.importing.outcome import import_json, refusal
+from shepherd_gui.importing.sources import gather, listed_files
 from shepherd_gui.model.field_data import CurveName
 from shepherd_gui.model.problems import InputError
 from shepherd_gui.model.project import Project

@@ -16,9 +16,9 @@ from shepherd_gui.engine.fishery.forecast import forecast as project
 from shepherd_gui.engine.fishery.runs import Start
 from shepherd_gui.engine.task import Task
 from shepherd_gui.files.examples import load_example
-from shepherd_gui.files.importing.assessment.sorting import sort_tables
-from shepherd_gui.files.importing.options import ImportOptions
-from shepherd_gui.files.importing.sources import gather
+from shepherd_gui.importing.assessment.sorting import sort_tables
+from shepherd_gui.importing.options import ImportOptions
+from shepherd_gui.importing.sources import gather
 from shepherd_gui.model.fishery.basis import ALL_CURVES
 from shepherd_gui.model.population import Population
 from tests.assessments import Assessment

@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 
-from shepherd_gui.files.importing.forms.survey import guess_roles
-from shepherd_gui.files.importing.options import ROLE_NAMES
-from shepherd_gui.files.importing.tables.cells import age_of
+from shepherd_gui.importing.formats.cells import age_of
+from shepherd_gui.importing.options import ROLE_NAMES
+from shepherd_gui.importing.tables.survey import guess_roles
 from shepherd_gui.model.number_text import plain_text, quantity_among, reading, typed_number
 from shepherd_gui.model.problems import InputError
 

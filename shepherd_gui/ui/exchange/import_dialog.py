@@ -21,14 +21,14 @@ from PySide6.QtWidgets import (
 )
 
 from shepherd_gui.engine.task import Task
-from shepherd_gui.files.importing.arrange import Reading, arrange
-from shepherd_gui.files.importing.assessment.lowestoft import lowestoft_header
-from shepherd_gui.files.importing.findings import listed, without_flags
-from shepherd_gui.files.importing.forms.survey import Survey, survey_table
-from shepherd_gui.files.importing.interpret import Imported, interpret_reading
-from shepherd_gui.files.importing.options import ImportOptions
-from shepherd_gui.files.importing.sources import gather
-from shepherd_gui.files.importing.tables.table import Table, text_table
+from shepherd_gui.importing.arrange import Reading, arrange
+from shepherd_gui.importing.assessment.lowestoft import lowestoft_header
+from shepherd_gui.importing.findings import listed, without_flags
+from shepherd_gui.importing.formats.table import Table, text_table
+from shepherd_gui.importing.interpret import Imported, interpret_reading
+from shepherd_gui.importing.options import ImportOptions
+from shepherd_gui.importing.sources import gather
+from shepherd_gui.importing.tables.survey import Survey, survey_table
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.field_data import ImportedTable
 from shepherd_gui.model.problems import InputError

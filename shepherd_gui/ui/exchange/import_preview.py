@@ -3,10 +3,10 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QTableWidget, QTableWidgetItem
 
-from shepherd_gui.files.importing.forms.survey import Survey
-from shepherd_gui.files.importing.options import ROLE_NAMES
-from shepherd_gui.files.importing.tables.cells import cell_text, column_letter
-from shepherd_gui.files.importing.tables.table import Table
+from shepherd_gui.importing.formats.cells import cell_text, column_letter
+from shepherd_gui.importing.formats.table import Table
+from shepherd_gui.importing.options import ROLE_NAMES
+from shepherd_gui.importing.tables.survey import Survey
 from shepherd_gui.ui.widgets.basics import steady
 
 _MOST_ROWS, _MOST_COLUMNS = 100, 40

@@ -3,8 +3,8 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QTableWidget, QTableWidgetItem
 
-from shepherd_gui.files.importing.assessment.roles import DESCRIPTIONS, ROLES
-from shepherd_gui.files.importing.assessment.sorting import Sorted
+from shepherd_gui.importing.assessment.roles import DESCRIPTIONS, ROLES
+from shepherd_gui.importing.assessment.sorting import Sorted
 from shepherd_gui.ui.widgets.basics import steady
 
 

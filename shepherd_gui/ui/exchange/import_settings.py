@@ -6,7 +6,7 @@ from typing import Any, get_args
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
 
-from shepherd_gui.files.importing.options import FORM_NAMES, ImportOptions
+from shepherd_gui.importing.options import FORM_NAMES, ImportOptions
 from shepherd_gui.model.evolution import SERIES_NAMES
 from shepherd_gui.model.field_data import CurveName
 from shepherd_gui.model.number_text import quantity_at, typed_number

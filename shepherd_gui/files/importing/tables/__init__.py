@@ -1,1 +1,0 @@
-"""From text and workbooks to a grid of cells, and what a cell or heading means."""

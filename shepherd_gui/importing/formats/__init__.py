@@ -1,0 +1,1 @@
+"""From bytes to named tables, with no fisheries sense."""

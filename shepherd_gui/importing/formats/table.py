@@ -1,0 +1,188 @@
+"""CSV, TSV, xlsx and pasted text as one grid of cells."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from shepherd_gui.files.disk import decode, naming, read_bytes
+from shepherd_gui.importing.formats.cells import Cell, cell_text, is_number, tidy
+from shepherd_gui.importing.formats.foreign import foreign_format
+from shepherd_gui.importing.formats.lowestoft_header import lowestoft_rows
+from shepherd_gui.importing.formats.workbooks import Workbook, is_workbook
+from shepherd_gui.model.base import did_you_mean
+from shepherd_gui.model.problems import InputError
+
+MAX_ROWS, MAX_CELLS = 20_000, 250_000
+
+_SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
+_EMPTY = "is empty"
+_BRACKETED = re.compile(r" ?\([^()]{1,30}\)")
+_TOO_LARGE = f"has more than the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells"
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows and columns are those that a spreadsheet would show, so that messages can name cells."""
+
+    name: str
+    rows: list[list[Cell]]  # all of one length
+    how: str  # how it was read, in words
+    separator: str = ""
+    sheets: tuple[str, ...] = ()
+    hides_percent_signs: bool = False  # a percentage then comes as a plain share
+    collection: str = ""  # the folder or workbook that it was gathered from
+    _load: "Callable[[], Table] | None" = field(default=None, compare=False)
+
+    @classmethod
+    def unread(cls, name: str, load: "Callable[[], Table]") -> "Table":
+        return cls(name, [[""]], "", _load=load)
+
+    def read(self) -> "Table":
+        """Itself with its cells, which are fetched now if they have not been."""
+        if self._load is None:
+            return self
+        return replace(self._load(), name=self.name, collection=self.collection)
+
+    @property
+    def width(self) -> int:
+        return len(self.rows[0])
+
+    def as_text(self) -> str:
+        """Text that reads back as this table."""
+        text = io.StringIO()
+        separator = self.separator.strip(" ") or ("\t" if self.separator else ",")
+        csv.writer(text, delimiter=separator, lineterminator="\n").writerows(
+            map(cell_text, row) for row in self.rows
+        )
+        return text.getvalue()
+
+
+def read_table(path: Path, sheet: str | None = None) -> Table:
+    with naming(path):
+        return file_table(path, sheet)
+
+
+def file_table(path: Path, sheet: str | None) -> Table:
+    data = b"" if path.is_file() and foreign_format(path.name) else read_bytes(path)
+    if refusal := foreign_format(path.name, data):
+        raise InputError(refusal)
+    if is_workbook(data):
+        if table := next(_sheet_tables(path.name, data, sheet), None):
+            return table[1]
+        raise InputError("has no sheet with a table of numbers")
+
+    text, encoding = decode(data)
+    return text_table(path.name, text, f"{encoding.upper().removesuffix('-SIG')} text")
+
+
+def workbook_sheets(path: Path) -> dict[str, Table]:
+    return dict(_sheet_tables(path.name, read_bytes(path), None))
+
+
+def text_table(name: str, text: str, how: str = "text") -> Table:
+    lines = text.replace("\r\n", "\n").replace("\r", "\n").rstrip().split("\n")
+    if len(lines) > MAX_ROWS or len(text) > 40 * MAX_CELLS:
+        raise InputError(_TOO_LARGE)
+    if cells := lowestoft_rows(lines):
+        return Table(name, _rectangle(cells), f"{how} in the Lowestoft format", " ")
+    if declared := re.fullmatch(r'"?sep=([\t;|,])"?[\t;|, ]*', lines[0], re.IGNORECASE):
+        separator, lines[0] = declared[1], ""
+    else:
+        present = [candidate for candidate in _SEPARATORS if candidate in text] or ["\t"]
+        if len(present) > 1:
+            present.sort(key=lambda candidate: -_plausibility(lines[:200], candidate))
+        separator = present[0]
+    try:
+        rows = _rectangle(_split(lines, separator, strict=True))
+    except csv.Error as error:
+        raise InputError(
+            f"cannot be split into cells; a quotation mark may be unclosed ({error})"
+        ) from None
+    # R's write.table gives the column of row names no heading, not even an empty one.
+    headless = len(rows) > 1 and rows[0][-1] == "" and all(row[-1] != "" for row in rows[1:])
+    if separator == " " and headless and "" not in rows[0][:-1] and len(rows[0]) > 2:
+        rows[0] = ["", *rows[0][:-1]]
+    return Table(name, rows, f"{how} separated by {_SEPARATORS[separator]}", separator)
+
+
+def _split(lines: list[str], separator: str, strict: bool = False) -> Iterable[list[str]]:
+    if separator == " ":
+        # R prints a heading such as R(age 1) without quotation marks.
+        lines = [
+            _BRACKETED.sub(lambda m: m[0].replace(" ", "\xa0"), line.replace("\t", " ").strip())
+            for line in lines
+        ]
+    # Spaces after a closing quotation mark are harmless, but the strict reader refuses them.
+    closed = re.compile(rf'" +(?=[{re.escape(separator)}]|$)' if separator != " " else "$^")
+    lines = [closed.sub('"', line) + "\n" if line else "\n" for line in lines]
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+
+
+def _plausibility(lines: list[str], separator: str) -> float:
+    """How much of the text becomes rows of clean numbers, of one length, with this separator."""
+    try:
+        rows = [[tidy(cell) for cell in row] for row in _split(lines, separator) if len(row) > 1]
+    except csv.Error:
+        return -1
+    # A comma split of "0,5;1,5" leaves a mangled "5;1" between two numbers.
+    clean = [
+        row
+        for row in rows
+        if any(map(is_number, row))
+        and not any(
+            re.fullmatch(r"[-\d.,; \t|]*\d[; \t|]+[-\d.,; \t|]*", cell) and not is_number(cell)
+            for cell in row
+        )
+        and not (separator == " " and any(cell.endswith((",", ";")) for cell in row))
+    ]
+    uniform = max(Counter(map(len, clean)).values(), default=0)
+    # Tabs and semicolons are seldom there by chance.
+    return (len(clean) + 0.1 * uniform) * (1.5 if separator in "\t;|" else 1)
+
+
+def _rectangle(records: Iterable[Iterable[Cell]]) -> list[list[Cell]]:
+    rows: list[list[Cell]] = []
+    blanks = width = 0
+    for record in records:
+        row = [tidy(cell) if isinstance(cell, str) else cell for cell in record]
+        while row and row[-1] == "":
+            row.pop()
+        blanks = 0 if row else blanks + 1
+        if blanks > MAX_ROWS:  # formatting can stretch a sheet to its last row
+            break
+        rows.append(row)
+        width = max(width, len(row))
+        if row and (len(rows) > MAX_ROWS or width * len(rows) > MAX_CELLS):
+            raise InputError(_TOO_LARGE)
+    while rows and not rows[-1]:
+        rows.pop()
+    if not rows:
+        raise InputError(_EMPTY)
+    return [row + [""] * (width - len(row)) for row in rows]
+
+
+def _sheet_tables(name: str, data: bytes, wanted: str | None) -> Iterator[tuple[str, Table]]:
+    """The wanted sheet, or else each visible one that holds numbers."""
+    book = Workbook(data)
+    if wanted is not None and wanted not in book.titles:
+        raise InputError(f'has no sheet "{wanted}"; {did_you_mean(wanted, book.titles)}')
+    for title in [wanted] if wanted else book.visible:
+        try:
+            rows = _rectangle(book.rows(title))
+        except InputError as error:
+            if str(error) != _EMPTY:
+                raise
+            continue
+        if wanted or sum(is_number(cell) for row in rows[:100] for cell in row) > 3:
+            others = f" (of {len(book.titles)})" if len(book.titles) > 1 else ""
+            how = f'the workbook\'s sheet "{title}"{others}'
+            yield (
+                title,
+                Table(
+                    name, rows, how, sheets=book.titles, hides_percent_signs=not book.has_formats
+                ),
+            )

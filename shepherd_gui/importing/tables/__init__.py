@@ -1,0 +1,1 @@
+"""Finding the headings and the shape of a table that a person made."""

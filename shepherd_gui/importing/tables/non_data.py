@@ -1,0 +1,52 @@
+"""Rows that stand among the data and are not data: statistics, reference points, a model's own."""
+
+import re
+
+from shepherd_gui.importing.formats.cells import Cell, cell_text, is_number, key_of, year_of
+
+_STATISTIC = re.compile(
+    r"(grand|arith\w*|geo\w*|harmonic|overall|longterm)?"
+    r"(totals?|sum|mean\w*|average\w*|avg|median|min|minimum|max|maximum|sd|stdev|gm\d*)"
+    r"|source\w*|notes?|units?|msy\w*|(s?sb|b|f|r)(lim|pa|msy|loss|trigger|target|0|zero)\w*|srcurve"
+)
+# Stock Synthesis names the era of each row; others mark their projections.
+_ERA = re.compile(
+    r"virg(in)?|init(ial)?|unfished|equil\w*|fore(cast\w*)?|proj\w*|predict\w*|intermediate\w*"
+)
+
+
+def is_summary(cell: Cell) -> bool:
+    return bool(_STATISTIC.fullmatch(key_of(cell)))
+
+
+def is_data_row(row: list[Cell]) -> bool:
+    """Whether it has numbers, and is neither a remark nor a total."""
+    first = next(cell for cell in row if cell != "")
+    if is_number(first):
+        return True
+    remark = cell_text(first).startswith("#") and not re.match(
+        "#N/A|#[A-Z/0]+[!?]", cell_text(first)
+    )
+    return any(map(is_number, row)) and not remark and not is_summary(first)
+
+
+def outside_the_years(
+    rows: dict[int, list[Cell]], year_column: int | None
+) -> tuple[dict[int, str], dict[int, str]]:
+    """The rows that are not years of data, with their labels: the certain, and the doubtful."""
+    certain, doubtful = {}, {}
+    years = {} if year_column is None else {i: row[year_column] for i, row in rows.items()}
+    calendar = 2 * sum(year_of(cell) is not None for cell in years.values()) > len(years)
+    counted = 2 * sum(map(is_number, years.values())) > len(years)
+    for index, row in rows.items():
+        words = [cell for cell in row if isinstance(cell, str) and cell[:1].isalpha()]
+        year = years.get(index, "")
+        if era := next((word for word in words if _ERA.fullmatch(key_of(word))), None):
+            certain[index] = era
+        elif is_summary(year) or (years and year_of(year) is None and any(map(is_summary, words))):
+            certain[index] = cell_text(year) or words[0]
+        elif (calendar and year_of(year) is None) or (
+            counted and not calendar and not is_number(year)
+        ):
+            doubtful[index] = cell_text(year) or "no year"
+    return certain, doubtful
