@@ -59,6 +59,9 @@ class ImportOptions(Frozen):
     files: tuple[tuple[str, str], ...] = ()  # (role, name) in an assessment
     fbar: Annotated[tuple[Age, Age], BeforeValidator(age_range)] | None = None
     curve: CurveName = "shepherd"
+    natural_mortality: str | None = None  # one M, or one for each age
+    maturity: str | None = None
+    last_year: Whole | None = None  # of data; later years are projections
     partial: Flag = False  # whether placeholders may stand in for an assessment's missing tables
     adult_survival: Annotated[float, Field(ge=0, lt=1)] = 0.0
     quantity: Literal["newborns", "recruits", "adults", "total"] = "recruits"

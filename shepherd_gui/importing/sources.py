@@ -6,9 +6,11 @@ from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 
+from shepherd_gui.engine.task import Task
 from shepherd_gui.files.disk import naming
 from shepherd_gui.importing.assessment.roles import aside_by_name
 from shepherd_gui.importing.formats.table import Table, file_table, read_table, workbook_sheets
+from shepherd_gui.importing.native.programs import program_of
 from shepherd_gui.model.problems import InputError
 
 MAX_FILES = 500
@@ -58,11 +60,17 @@ def listed_files(paths: Sequence[Path]) -> list[tuple[str, Path]]:
     return sorted(files) if any(path.is_dir() for path in paths) else files
 
 
-def gather(paths: Sequence[Path], sheet: str | None = None) -> list[Table]:
+def gather(
+    paths: Sequence[Path], sheet: str | None = None, task: Task | None = None
+) -> list[Table]:
     """Of several files, each is read only when it is wanted, and may fail by itself."""
     files = listed_files(paths)
     folder = next((path.resolve().name or "Imported stock" for path in paths if path.is_dir()), "")
+    task = task or Task.current()
     if len(files) == 1 and not folder:
+        if program := program_of(paths[0]):
+            with naming(paths[0]):
+                return program.read(paths[0], task)
         return _one_file(paths[0], sheet)
     tables: list[Table] = []
     for name, path in files:

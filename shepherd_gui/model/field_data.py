@@ -48,6 +48,7 @@ class ImportedTable(Frozen):
 
     name: Name
     text: Annotated[str, Field(strict=True, max_length=MAX_STORED_CHARACTERS)]
+    role: Text | None = None  # in its assessment
 
 
 class ObservedValues(Frozen):

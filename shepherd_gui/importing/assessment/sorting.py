@@ -35,6 +35,7 @@ BY_AGE = (
     "fishing_before",
     "natural_before",
 )
+_STATED = 20.0  # the score of a role that the format states
 _SIDE_COPIES = {
     "raw",
     "full",
@@ -111,7 +112,7 @@ def sort_tables(tables: Sequence[Table], options: ImportOptions, task: Task) -> 
     entries: list[Sorted] = []
     for done, table in enumerate(tables):
         task.progress(done / len(tables), "Sorting the files")
-        kind = aside_by_name(table.name)
+        kind = "" if table.role else aside_by_name(table.name)
         if kind and not any(_is_called(table.name, name) for _, name in chosen):
             entries.append(Sorted(table.name, table, kind, remark="set aside by name"))
         else:
@@ -166,7 +167,9 @@ def _read(table: Table, options: ImportOptions) -> list[Sorted]:
     entries = []
     for content in contents:
         entry = Sorted(content.name, table, content=content, notes=notes)
-        if content.data is None:
+        if table.role:
+            entry.role, entry.score = table.role, _STATED
+        elif content.data is None:
             entry.role = "catch_total" if content.series.keys() == {"catch"} else "summary"
             entry.score = len(content.series)
         elif kind := aside_by_name(content.name):

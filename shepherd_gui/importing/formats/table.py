@@ -35,6 +35,10 @@ class Table:
     sheets: tuple[str, ...] = ()
     hides_percent_signs: bool = False  # a percentage then comes as a plain share
     collection: str = ""  # the folder or workbook that it was gathered from
+    role: str = ""  # in an assessment, where its format states one
+    stock: str = ""  # which one it belongs to, where its source names stocks
+    notes: tuple[str, ...] = ()  # what its reader has to tell
+    warnings: tuple[str, ...] = ()
     _load: "Callable[[], Table] | None" = field(default=None, compare=False)
 
     @classmethod

@@ -1,0 +1,1 @@
+"""What the files of each assessment program mean. Nothing here is guessed."""

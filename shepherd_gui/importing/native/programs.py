@@ -1,0 +1,28 @@
+"""Which program saved a file. A new format is one module, and one line here."""
+
+from pathlib import Path
+from typing import Protocol
+
+from shepherd_gui.engine.task import Task
+from shepherd_gui.importing.formats.table import Table
+
+_HEAD_BYTES = 4096
+
+
+class Program(Protocol):
+    def claims(self, name: str, head: bytes) -> bool: ...
+
+    def read(self, path: Path, task: Task) -> list[Table]:
+        """Each table names its `stock` if the file holds stocks."""
+
+
+PROGRAMS: tuple[Program, ...] = ()
+
+
+def program_of(path: Path) -> Program | None:
+    try:
+        with path.open("rb") as file:
+            head = file.read(_HEAD_BYTES)
+    except OSError:  # reading it as a table will say why
+        return None
+    return next((program for program in PROGRAMS if program.claims(path.name, head)), None)
