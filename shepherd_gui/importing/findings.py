@@ -8,6 +8,19 @@ from typing import Any
 from shepherd_gui.model.field_data import Lack
 
 
+@dataclass(frozen=True)
+class Comparison:
+    """What a source states, beside the same worked out from its tables. Every value is finite."""
+
+    key: str  # stock, fbar, catch or cohorts
+    name: str
+    years: tuple[int, ...]
+    stated: tuple[float, ...]
+    computed: tuple[float, ...]
+    verdict: str
+    agrees: bool
+
+
 @dataclass
 class Findings:
     """What an import has made so far. `parts` are keys of an evolution scenario."""
@@ -15,6 +28,7 @@ class Findings:
     account: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     parts: dict[str, Any] = field(default_factory=dict)
+    checks: list[Comparison] = field(default_factory=list)
     lacking: list[Lack] = field(default_factory=list)  # what the model has placeholders for
     missing: list[str] = field(
         default_factory=list

@@ -17,7 +17,7 @@ from shepherd_gui.importing.assessment.roles import (
     role_by_name,
 )
 from shepherd_gui.importing.assessment.sorting import sort_tables
-from shepherd_gui.importing.findings import Findings, listed, without_flags
+from shepherd_gui.importing.findings import Comparison, Findings, listed, without_flags
 from shepherd_gui.importing.formats.table import Table
 from shepherd_gui.importing.forms.life_tables import read_life_table
 from shepherd_gui.importing.forms.matrices import read_matrix
@@ -53,6 +53,7 @@ class Imported:
     data: dict[str, Any]  # series that an existing scenario can take, by their key in it
     tables: list[ImportedTable]
     missing: list[str]  # the roles that an assessment has no table for
+    checks: Sequence[Comparison] = ()
 
     def attached_to(self, scenario: EvolutionScenario) -> dict[KeyPath, object]:
         """The changes that add the series to a scenario, and leave its model alone."""
@@ -123,7 +124,14 @@ def interpret_reading(reading: Reading, options: ImportOptions, task: Task) -> I
             else None
         )
     return Imported(
-        form, findings.account, findings.warnings, scenario, data, stored, findings.missing
+        form,
+        findings.account,
+        findings.warnings,
+        scenario,
+        data,
+        stored,
+        findings.missing,
+        findings.checks,
     )
 
 

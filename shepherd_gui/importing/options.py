@@ -65,3 +65,34 @@ class ImportOptions(Frozen):
     partial: Flag = False  # whether placeholders may stand in for an assessment's missing tables
     adult_survival: Annotated[float, Field(ge=0, lt=1)] = 0.0
     quantity: Literal["newborns", "recruits", "adults", "total"] = "recruits"
+
+
+_MODELS: tuple[Form, ...] = "life-table", "numbers-at-age", "matrix", "stock-recruit", "assessment"
+_TABLES: tuple[Form, ...] = "life-table", "numbers-at-age", "matrix", "stock-recruit", "series"
+# The forms that each option means something for. Giving it with another is an error.
+APPLIES_TO: dict[str, tuple[Form, ...]] = {
+    "form": tuple(FORM_NAMES),
+    "columns": _TABLES,
+    "sheet": tuple(FORM_NAMES),
+    "decimal": tuple(FORM_NAMES),
+    "census": ("life-table", "numbers-at-age", "matrix"),
+    "recruit_age": _MODELS,
+    "past_fishing": ("life-table", "numbers-at-age", "matrix"),
+    "r": _MODELS,
+    "plus_group": ("life-table", "numbers-at-age", "assessment"),
+    "recent_years": ("assessment",),
+    "lag": ("stock-recruit", "assessment"),
+    "rows": ("stock-recruit",),
+    "corner": ("matrix",),
+    "table": _TABLES,
+    "only": ("stock-recruit", "series", "assessment"),
+    "files": ("assessment",),
+    "fbar": ("assessment",),
+    "curve": ("stock-recruit", "assessment"),
+    "natural_mortality": ("assessment",),
+    "maturity": ("assessment",),
+    "last_year": ("assessment",),
+    "partial": ("assessment",),
+    "adult_survival": ("stock-recruit",),
+    "quantity": ("series",),
+}

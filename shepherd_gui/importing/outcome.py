@@ -33,6 +33,7 @@ def import_json(reading: Reading, imported: Imported, task: Task) -> dict[str, A
         "model": scenario.model.model_dump(mode="json", exclude_none=True) if scenario else None,
         "files": [entry.json for entry in reading.entries or ()],
         "missing": imported.missing,
+        "checks": list(map(vars, imported.checks)),
         "cautions": cautions,
         **imported.data,
     }
