@@ -10,6 +10,7 @@ from shepherd_gui.importing.assessment.lowestoft import lowestoft_header
 from shepherd_gui.importing.assessment.sorting import BY_AGE, Sorted, sort_tables
 from shepherd_gui.importing.formats.table import Table
 from shepherd_gui.importing.options import Form, ImportOptions
+from shepherd_gui.importing.stocks import chosen_stock
 from shepherd_gui.importing.tables.layouts import blocks, widened
 from shepherd_gui.importing.tables.survey import survey_table
 from shepherd_gui.model.problems import InputError
@@ -42,6 +43,8 @@ def _is_assessment(entries: list[Sorted]) -> bool:
 
 
 def arrange(tables: Sequence[Table], options: ImportOptions, task: Task) -> Reading:
+    """Raises WhichStock if there are several stocks, and `options.only` chooses none."""
+    tables = chosen_stock(tables, options)
     first = tables[0]
     workbook = len(first.sheets) > 1 and all(table.sheets == first.sheets for table in tables)
     several = not workbook and (len(tables) > 1 or first.collection)

@@ -50,8 +50,9 @@ def _groups(reader: Reader) -> dict[str, list[int]]:
 
 
 def _keep_chosen_group(reader: Reader) -> None:
-    groups, only = _groups(reader), reader.options.only
-    if only:
+    only = reader.options.only
+    if only and not reader.survey.table.stock:  # which it has chosen already
+        groups = _groups(reader)
         if only.strip().lower() not in groups:
             raise InputError(f'has no group "{only}"; its groups are: {listed(groups) or "none"}')
         reader.rows = groups[only.strip().lower()]
