@@ -20,7 +20,7 @@ from shepherd_gui.importing.arrange import arrange
 from shepherd_gui.importing.fitting import fit_source
 from shepherd_gui.importing.interpret import interpret_reading
 from shepherd_gui.importing.options import ImportOptions
-from shepherd_gui.importing.outcome import import_json, refusal
+from shepherd_gui.importing.outcome import import_json, refusal, refuse_idle_options
 from shepherd_gui.importing.sources import gather
 from shepherd_gui.model.base import BaseScenario
 from shepherd_gui.model.evolution import EvolutionScenario
@@ -91,7 +91,8 @@ def import_data(source: _Path | Sequence[_Path], **options: Any) -> Result:
     settings, task = _import_options(options), Task()
     reading = arrange(gather(paths, settings.sheet), settings, task)
     imported = interpret_reading(reading, settings, task)
-    if imported.scenario is None and not imported.data:
+    refuse_idle_options(settings, imported)
+    if imported.is_empty:
         raise InputError(f"{paths[0]}: {refusal(reading, imported)}")
     scenario = imported.scenario.plain() if imported.scenario else None
     return result_of(import_json(reading, imported, task), scenario=scenario)

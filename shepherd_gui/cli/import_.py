@@ -8,9 +8,10 @@ from shepherd_gui.cli import common
 from shepherd_gui.files.project import SUFFIXES, save_project
 from shepherd_gui.importing.arrange import arrange
 from shepherd_gui.importing.assessment.roles import ROLES
+from shepherd_gui.importing.findings import without_flags
 from shepherd_gui.importing.interpret import interpret_reading
 from shepherd_gui.importing.options import FORM_NAMES, ROLE_NAMES, ImportOptions
-from shepherd_gui.importing.outcome import import_json, refusal
+from shepherd_gui.importing.outcome import import_json, refusal, refuse_idle_options
 from shepherd_gui.importing.sources import gather, listed_files
 from shepherd_gui.model.field_data import CurveName
 from shepherd_gui.model.problems import InputError
@@ -64,6 +65,13 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--partial", action="store_true", help="go on with placeholders if a folder lacks a table"
     )
+    parser.add_argument(
+        "--natural-mortality", metavar="M", help="one value, or one for each age: 0.4,0.3,0.2"
+    )
+    parser.add_argument("--maturity", metavar="SHARES", help="one for each age: 0,0.5,1")
+    parser.add_argument(
+        "--last-year", type=int, metavar="Y", help="of data; later years are set aside"
+    )
     add_table_arguments(parser)
     parser.add_argument("--out", type=Path, metavar="FILE", help="save the scenario as a project")
     parser.add_argument("--form", choices=FORM_NAMES, help="default: guessed")
@@ -110,6 +118,7 @@ def execute(options: Namespace) -> None:
     with common.terminal_task() as task:
         reading = arrange(gather(options.tables, settings.sheet), settings, task)
         imported = interpret_reading(reading, settings, task)
+        refuse_idle_options(settings, imported)
         result, scenario = import_json(reading, imported, task), imported.scenario
     if scenario and options.scenario is not None:
         with common.blaming_flags({("name",): "--scenario"}):
@@ -122,7 +131,11 @@ def execute(options: Namespace) -> None:
         save_project(Project((scenario,)), options.out)
     if options.json:
         common.print_json(result)
-        return
-    print(*imported.account, *common.doubts(result), sep="\n")
-    if scenario:
-        print("\n" + "\n".join(inputs_text(scenario.model)))
+    else:
+        lasting = {caution["text"] for caution in result["cautions"]}
+        warnings = [text for text in imported.warnings if without_flags(text) not in lasting]
+        print(*imported.account, *common.doubts(result | {"warnings": warnings}), sep="\n")
+        if scenario:
+            print("\n" + "\n".join(inputs_text(scenario.model)))
+    if imported.is_empty:
+        raise InputError(f"{options.tables[0]}: nothing was imported")

@@ -58,15 +58,15 @@ def naming(source: object) -> Iterator[None]:
         raise InputError("\n".join(lines), error.problems) from None
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
     try:
         with path.open("rb") as file:
-            too_large = path.stat().st_size > MAX_FILE_BYTES
-            data = b"" if too_large else file.read(MAX_FILE_BYTES + 1)
+            too_large = path.stat().st_size > limit
+            data = b"" if too_large else file.read(limit + 1)
     except OSError as error:
         raise InputError(f"cannot be read: {_cause(error)}") from None
-    if too_large or len(data) > MAX_FILE_BYTES:
-        raise InputError(f"is larger than the limit of {MAX_FILE_BYTES // 1_000_000} MB")
+    if too_large or len(data) > limit:
+        raise InputError(f"is larger than the limit of {limit // 1_000_000} MB")
     return data
 
 
@@ -83,7 +83,7 @@ def decode(data: bytes) -> tuple[str, str]:
             raise InputError(f"is damaged or cut short at byte {error.start}") from None
         text = data.decode("utf-8", errors="replace")
         strays = text.count("\ufffd")
-        if sum(not character.isascii() for character in text) < 3 * strays:
+        if len(text) - len(text.encode("ascii", errors="ignore")) < 3 * strays:
             encoding = CODE_PAGE
             text = data.decode(encoding, errors="replace")
     # Some editors repeat the byte-order mark, and DOS ends a file with Ctrl-Z.

@@ -33,11 +33,22 @@ class Findings:
     missing: list[str] = field(
         default_factory=list
     )  # the roles that an assessment has no table for
+    doubts: list[dict[str, str]] = field(default_factory=list)
+    idle: dict[str, str] = field(default_factory=dict)  # options that can do nothing here, and why
+
+    def doubt(self, code: str, text: str) -> None:
+        """A warning that lasts, as a caution beside every answer."""
+        self.warnings.append(text)
+        self.doubts.append({"code": code, "text": without_flags(text)})
 
 
 def listed(items: Iterable[object], most: int = 8) -> str:
     texts = list(map(str, items))
     return ", ".join(texts[:most]) + (f" and {len(texts) - most} more" if len(texts) > most else "")
+
+
+def flag_of(option: str) -> str:
+    return "--" + {"files": "file", "columns": "column"}.get(option, option).replace("_", "-")
 
 
 def without_flags(text: str) -> str:

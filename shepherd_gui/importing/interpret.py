@@ -1,7 +1,7 @@
 """From tables to a scenario, with a plain account of what was done."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import PurePath
 from typing import Any
 
@@ -27,7 +27,7 @@ from shepherd_gui.importing.forms.series import (
     read_stock_recruit,
     stock_recruit_pairs,
 )
-from shepherd_gui.importing.options import FORM_NAMES, Form, ImportOptions
+from shepherd_gui.importing.options import APPLIES_TO, FORM_NAMES, Form, ImportOptions
 from shepherd_gui.importing.tables.non_data import is_data_row
 from shepherd_gui.importing.tables.reader import Reader
 from shepherd_gui.importing.tables.survey import survey_table
@@ -54,6 +54,11 @@ class Imported:
     tables: list[ImportedTable]
     missing: list[str]  # the roles that an assessment has no table for
     checks: Sequence[Comparison] = ()
+    idle: dict[str, str] = field(default_factory=dict)  # options that could do nothing, and why
+
+    @property
+    def is_empty(self) -> bool:
+        return self.scenario is None and not self.data
 
     def attached_to(self, scenario: EvolutionScenario) -> dict[KeyPath, object]:
         """The changes that add the series to a scenario, and leave its model alone."""
@@ -86,6 +91,7 @@ def interpret(tables: Sequence[Table], options: ImportOptions, task: Task) -> Im
 def interpret_reading(reading: Reading, options: ImportOptions, task: Task) -> Imported:
     findings, tables, first = Findings(), reading.tables, reading.tables[0]
     form: Form = "assessment"
+    roles: dict[str, dict[str, None]] = {}
     if reading.entries is None:
         for series in tables[1:]:
             _read_series_for_life_table(series, options, findings)
@@ -105,11 +111,22 @@ def interpret_reading(reading: Reading, options: ImportOptions, task: Task) -> I
                         f"{entry.name}: "
                         f"{entry.remark.removeprefix('not read: ').removeprefix('it ')}"
                     )
-        combine(reading.entries, bool(first.collection), options, findings)
-        used = {entry.table.name: entry.table for entry in reading.entries if entry.used}
-        tables = [table.read() for table in used.values()]
+        used = combine(reading.entries, bool(first.collection), options, findings)
+        tables = [table.read() for table in {e.table.name: e.table for e in used}.values()]
+        for entry in used:
+            roles.setdefault(entry.table.name, {})[entry.role] = None
+    _pass_on_notes(reading, tables, findings)
     with naming(first.collection or first.name):
-        stored = [ImportedTable.parse({"name": t.name[-200:], "text": t.as_text()}) for t in tables]
+        stored = [
+            ImportedTable.parse(
+                {
+                    "name": t.name[-200:],
+                    "text": t.as_text(),
+                    "role": ", ".join(roles.get(t.name, ())) or None,
+                }
+            )
+            for t in tables
+        ]
         data = {key: value for key, value in findings.parts.items() if key != "model"}
         if "observed" in data:
             Observed.parse(data["observed"])
@@ -132,7 +149,39 @@ def interpret_reading(reading: Reading, options: ImportOptions, task: Task) -> I
         stored,
         findings.missing,
         findings.checks,
+        _idle_options(form, tables, options, findings),
     )
+
+
+def _pass_on_notes(reading: Reading, used: Sequence[Table], findings: Findings) -> None:
+    """What the readers had to tell, once each. A stock's first table speaks for them all."""
+    stocks = {table.stock for table in used}
+    # If nothing could be used, a reader's warning may be the reason.
+    others = (t for t in reading.tables if not used or (t.stock and t.stock in stocks))
+    tables = [*used, *others]
+    findings.account[:0] = dict.fromkeys(note for table in tables for note in table.notes)
+    findings.warnings[:0] = dict.fromkeys(text for table in tables for text in table.warnings)
+
+
+def _idle_options(
+    form: Form, tables: Sequence[Table], options: ImportOptions, findings: Findings
+) -> dict[str, str]:
+    forms, has_pairs = {form}, "stock_recruit" in findings.parts
+    if "fecundity" in findings.lacking and form == "assessment":  # of stock numbers alone
+        forms.add("numbers-at-age")
+    why = f'the data were read as "{FORM_NAMES[form].lower()}"'
+    idle = {key: why for key, wanted in APPLIES_TO.items() if forms.isdisjoint(wanted)}
+    if not has_pairs:
+        idle = dict.fromkeys(("lag", "curve"), "there are no pairs of stock and recruits") | idle
+    elif form != "assessment":  # a series may stand beside a life table
+        idle = {k: v for k, v in idle.items() if k not in ("lag", "rows", "only", "curve")}
+    if options.r:
+        idle.setdefault("curve", "no curve is fitted when r is given")
+    if not any(table.sheets for table in tables):
+        idle["sheet"] = "no workbook was read"
+    if all(table.role for table in tables):
+        idle["decimal"] = "this format has no decimal mark"
+    return findings.idle | idle
 
 
 def _read_table(table: Table, options: ImportOptions, findings: Findings) -> Form:

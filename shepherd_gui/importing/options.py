@@ -1,12 +1,14 @@
 """What the user can tell an import that the file does not say."""
 
+import re
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from shepherd_gui.model.base import Flag, Frozen, Positive, Whole
 from shepherd_gui.model.field_data import CurveName
-from shepherd_gui.model.population import Age, age_range
+from shepherd_gui.model.population import MAX_CLASSES, Age, age_range
+from shepherd_gui.model.problems import refuse
 
 Form = Literal["life-table", "numbers-at-age", "matrix", "stock-recruit", "series", "assessment"]
 FORM_NAMES: dict[Form, str] = {
@@ -39,6 +41,31 @@ ROLE_NAMES = {
 }
 
 
+def _values(given: object) -> object:
+    """One number or several, also as text such as "0.2", "0, 0.5, 1" or "0,4; 0,2"."""
+    if not isinstance(given, str):
+        return [given] if isinstance(given, int | float) else given
+    words = [word.strip(",") for word in re.split(r"[;\s]+", given.strip("[]() "))]
+    if "." not in given:
+        words = [re.sub(r"^(\d+),(\d+)$", r"\1.\2", word) for word in words]
+    try:
+        return [float(part) for word in words for part in word.split(",") if part]
+    except ValueError:
+        raise refuse(f"must be one number or one for each age, not {given[:40]!r}") from None
+
+
+def _not_all_zero(values: tuple[float, ...]) -> tuple[float, ...]:
+    if not any(values):
+        raise refuse("needs a value above 0")
+    return values
+
+
+_Rate = Annotated[float, Field(strict=True, ge=0, le=20)]
+_Share = Annotated[float, Field(strict=True, ge=0, le=1)]
+_Limited = Field(max_length=MAX_CLASSES)
+_Read, _Checked = BeforeValidator(_values), AfterValidator(_not_all_zero)
+
+
 class ImportOptions(Frozen):
     form: Form | None = None
     # (role, column): a column is its heading or its letter, and the role "" ignores it.
@@ -59,12 +86,20 @@ class ImportOptions(Frozen):
     files: tuple[tuple[str, str], ...] = ()  # (role, name) in an assessment
     fbar: Annotated[tuple[Age, Age], BeforeValidator(age_range)] | None = None
     curve: CurveName = "shepherd"
-    natural_mortality: str | None = None  # one M, or one for each age
-    maturity: str | None = None
+    # One value, or one for each age.
+    natural_mortality: Annotated[tuple[_Rate, ...], _Limited, _Read, _Checked] | None = None
+    maturity: Annotated[tuple[_Share, ...], _Limited, _Read, _Checked] | None = None
     last_year: Whole | None = None  # of data; later years are projections
     partial: Flag = False  # whether placeholders may stand in for an assessment's missing tables
     adult_survival: Annotated[float, Field(ge=0, lt=1)] = 0.0
     quantity: Literal["newborns", "recruits", "adults", "total"] = "recruits"
+
+    @property
+    def given(self) -> list[str]:
+        """The options that someone set, even to their defaults."""
+        unset = {"partial"} if not self.partial else set()
+        named = self.model_fields_set - unset
+        return [key for key, value in self if key in named and value not in (None, ())]
 
 
 _MODELS: tuple[Form, ...] = "life-table", "numbers-at-age", "matrix", "stock-recruit", "assessment"
@@ -77,7 +112,7 @@ APPLIES_TO: dict[str, tuple[Form, ...]] = {
     "decimal": tuple(FORM_NAMES),
     "census": ("life-table", "numbers-at-age", "matrix"),
     "recruit_age": _MODELS,
-    "past_fishing": ("life-table", "numbers-at-age", "matrix"),
+    "past_fishing": ("life-table", "numbers-at-age", "matrix", "stock-recruit"),
     "r": _MODELS,
     "plus_group": ("life-table", "numbers-at-age", "assessment"),
     "recent_years": ("assessment",),

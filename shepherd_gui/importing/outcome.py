@@ -4,8 +4,11 @@ from typing import Any
 
 from shepherd_gui.engine.task import Task
 from shepherd_gui.importing.arrange import Reading
+from shepherd_gui.importing.findings import flag_of
 from shepherd_gui.importing.interpret import Imported
+from shepherd_gui.importing.options import ImportOptions
 from shepherd_gui.model.population import Population
+from shepherd_gui.model.problems import InputError
 from shepherd_gui.studies.memo import Memo
 
 
@@ -43,3 +46,11 @@ def refusal(reading: Reading, imported: Imported) -> str:
     """Why there is no scenario, with each file's role if there were several."""
     roles = imported.account if reading.entries else []
     return "\n".join(["makes no model to save.", *roles, *imported.warnings])
+
+
+def refuse_idle_options(options: ImportOptions, imported: Imported) -> None:
+    """Nothing that was asked for is silently ignored. An empty import has a greater fault."""
+    idle = [key for key in options.given if key in imported.idle]
+    if idle and not imported.is_empty:
+        lines = (f"{flag_of(key)} does not apply: {imported.idle[key]}" for key in idle)
+        raise InputError("\n".join(lines))

@@ -1,6 +1,8 @@
 """From the paths that a user gives to tables: files, folders and the sheets of workbooks."""
 
 import os
+import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
@@ -8,14 +10,21 @@ from pathlib import Path
 
 from shepherd_gui.engine.task import Task
 from shepherd_gui.files.disk import naming
-from shepherd_gui.importing.assessment.roles import aside_by_name
+from shepherd_gui.importing.assessment.roles import aside_by_name, role_by_name
 from shepherd_gui.importing.formats.table import Table, file_table, read_table, workbook_sheets
-from shepherd_gui.importing.native.programs import program_of
+from shepherd_gui.importing.native.programs import Program, program_of
+from shepherd_gui.importing.tables.headings import words_of
 from shepherd_gui.model.problems import InputError
 
 MAX_FILES = 500
 _DEPTH = 2  # of folders below the one given
 _WORKBOOKS = ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"
+# What lies beside a final run: its diagnostics, forecasts and forerunners.
+_SIDE_RUN = re.compile(
+    r"retro\w*|peels?|leave(one)?out|lo|loo|resid\w*|jit(ter)?\w*|profile\w*|forecast\w*|stf|"
+    r"simstudy|mcmc|baserun|boot(strap)?|old|prev(ious)?|backup|bak|copy|initial"
+)
+_SIDE = "is named like a diagnostic, a forecast or an earlier run"
 
 
 def _files_in(folder: Path, depth: int) -> Iterator[Path]:
@@ -72,15 +81,88 @@ def gather(
             with naming(paths[0]):
                 return program.read(paths[0], task)
         return _one_file(paths[0], sheet)
-    tables: list[Table] = []
+    programs = {name: program for name, path in files if (program := program_of(path))}
+    tables = _saved([(name, path) for name, path in files if name in programs], programs, task)
+    plain: list[Table] = []
     for name, path in files:
+        if name in programs:
+            continue
         if not folder and not path.exists():
             read_table(path)  # says so
         if path.suffix.lower() in _WORKBOOKS and sheet is None and not aside_by_name(name):
-            tables += _sheets(name, path)
+            plain += _sheets(name, path)
         else:
-            tables.append(Table.unread(name, cache(partial(file_table, path, sheet))))
-    return [replace(table, collection=folder) for table in tables]
+            plain.append(Table.unread(name, cache(partial(file_table, path, sheet))))
+    stocks = {table.stock for table in tables} - {""}
+    if not stocks:
+        tables = _beside(tables, plain)
+    order = {name: place for place, (name, _) in enumerate(files)}
+    tables = sorted([*tables, *plain], key=lambda t: order.get(t.name.partition(": ")[0], 0))
+    return [replace(table, collection=folder or table.stock) for table in tables]
+
+
+def _refused(name: str, reason: str) -> Table:
+    """A file that is listed with its reason, and stops nothing."""
+
+    def refuse() -> Table:
+        raise InputError(reason)
+
+    return replace(Table.unread(name, refuse), warnings=(f"not read: it {reason}",))
+
+
+def _is_side_run(name: str) -> bool:
+    return any(map(_SIDE_RUN.fullmatch, words_of(name)))
+
+
+def _saved(files: list[tuple[str, Path]], programs: dict[str, Program], task: Task) -> list[Table]:
+    """The tables in programs' own files, with each stock once and under a name of its own."""
+    tables: list[Table] = []
+    stocks: list[list[Table]] = []
+    for name, path in sorted(files, key=lambda file: (_is_side_run(file[0]), file[0].count("/"))):
+        if _is_side_run(name) and any(not _is_side_run(own[0].name) for own in stocks):
+            tables.append(_refused(name, _SIDE))
+            continue
+        try:
+            read = programs[name].read(path, task)
+        except InputError as error:
+            tables.append(_refused(name, str(error)))
+            continue
+        found: dict[str, list[Table]] = {}
+        for table in read:
+            renamed = replace(table, name=name + table.name.removeprefix(path.name))
+            found.setdefault(table.stock, []).append(renamed)
+        tables += found.pop("", [])
+        earlier = {_numbers(own): own[0].name.partition(": ")[0] for own in stocks}
+        new = [own for own in found.values() if _numbers(own) not in earlier]
+        if found and not new:
+            twin = earlier[_numbers(next(iter(found.values())))]
+            tables.append(_refused(name, f"holds the same results as {twin}"))
+        stocks += new
+    names = Counter(own[0].stock for own in stocks)
+    for own in stocks:
+        file, stock = own[0].name.partition(": ")[0], own[0].stock
+        tables += [replace(t, stock=f"{stock} ({file})") if names[stock] > 1 else t for t in own]
+    return tables
+
+
+def _numbers(stock: list[Table]) -> str:
+    return "".join(table.as_text() for table in stock)
+
+
+def _beside(saved: list[Table], plain: list[Table]) -> list[Table]:
+    """Beside an assessment's own tables, R's loose objects are working copies."""
+    claimed = {role_by_name(table.name) for table in plain}
+    if not claimed & {"numbers", "fishing"}:
+        return saved
+    files: dict[str, list[Table]] = {}
+    for table in saved:
+        files.setdefault(table.name.partition(": ")[0], []).append(table)
+    return [
+        own[0]
+        if len(own) == 1 and (own[0].warnings or role_by_name(own[0].name) not in {"", *claimed})
+        else _refused(file, "holds no whole stock, and other files give the tables")
+        for file, own in files.items()
+    ]
 
 
 def _sheets(name: str, path: Path) -> list[Table]:

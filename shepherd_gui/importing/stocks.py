@@ -26,7 +26,7 @@ _HEADER_SEARCH = 60
 _Key = tuple[str, ...]  # a stock, and then its version
 
 
-class WhichStock(InputError):  # noqa: N818
+class WhichStock(InputError):
     """The source holds several stocks, and `options.only` chooses none of them."""
 
     def __init__(self, message: str, names: Iterable[str] = ()) -> None:
@@ -52,18 +52,15 @@ def chosen_stock(tables: Sequence[Table], options: ImportOptions) -> Sequence[Ta
     names = _matches(stocks, only) if only else list(stocks)
     if len(names) == 1 and only:
         return stocks[names[0]].tables
-    if len(stocks) < 2 or (not names and _is_group(tables, only)):
+    if not stocks or len(names) == 1 or (not names and _is_group(tables, only)):
         return tables
     source, choose = tables[0].collection or tables[0].name, "Choose one (--only NAME)."
     if len({table.stock for table in tables}) > 1:
         files = {table.name.partition(": ")[0] for table in tables}
         source = files.pop() if len(files) == 1 else "The source"
     if names:
-        kind = f'match "{only}"' if only else "stocks"
-        raise WhichStock(
-            f"{source}: holds {len(names)} {'that ' * bool(only)}{kind}: {listed(names)}. {choose}",
-            stocks,
-        )
+        which = f'stocks that match "{only}"' if only else "stocks"
+        raise WhichStock(f"{source}: holds {len(names)} {which}: {listed(names)}. {choose}", stocks)
     hint = did_you_mean(only, stocks)
     hint = hint if hint.endswith("?") else f"it holds {listed(stocks)}."
     raise WhichStock(f'{source}: has no stock "{only}"; {hint} {choose}', stocks)
@@ -90,7 +87,7 @@ def _is_group(tables: Sequence[Table], only: str) -> bool:
     """A series can also be cut by another column, such as its region."""
     cells = {cell for row in tables[0].rows[1:] for cell in row if isinstance(cell, str)}
     found = any(cell.lower() == only.lower() and not is_number(cell) for cell in cells)
-    return found and len(tables) == 1
+    return found and len(tables) == 1 and not tables[0].stock
 
 
 def _stocks(tables: Sequence[Table], options: ImportOptions) -> dict[str, _Stock]:

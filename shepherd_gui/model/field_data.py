@@ -43,12 +43,33 @@ def span_text(first: int, last: int) -> str:
     return str(first) if first == last else f"{first}–{short}"
 
 
+# What a table of an assessment can hold.
+TABLE_ROLES = {
+    "numbers": "stock numbers",
+    "fishing": "fishing mortality",
+    "mortality": "natural mortality",
+    "maturity": "maturity",
+    "weight": "stock weights",
+    "catch_weight": "catch weights",
+    "landings_weight": "landings weights",
+    "discard_weight": "discard weights",
+    "landed_share": "landed share",
+    "fishing_before": "share of F before spawning",
+    "natural_before": "share of M before spawning",
+    "catch": "catch at age",
+    "landings": "landings at age",
+    "discards": "discards at age",
+    "catch_total": "total catch",
+    "summary": "summary by year",
+}
+
+
 class ImportedTable(Frozen):
     """A table as it was read, so that the project holds the source of its numbers."""
 
     name: Name
     text: Annotated[str, Field(strict=True, max_length=MAX_STORED_CHARACTERS)]
-    role: Text | None = None  # in its assessment
+    role: Text | None = None  # keys of TABLE_ROLES, with ", " between several
 
 
 class ObservedValues(Frozen):
@@ -129,6 +150,13 @@ class YearlyRates(Frozen):
     natural_before: _ByYearAndAge | None = None
 
 
+class Doubt(Frozen):
+    """A caution that was raised at import."""
+
+    code: Name
+    text: Text
+
+
 class History(Frozen):
     """An assessment's estimates, for consecutive years from `first_year`."""
 
@@ -145,6 +173,7 @@ class History(Frozen):
     at_age: YearlyRates | None = None
     averaged: YearSpan | None = None  # the years of which the life table is the mean
     stock_sd: NonNegative | None = None  # of ln S in the last year
+    doubts: Annotated[tuple[Doubt, ...], Field(max_length=50)] = ()
 
     @property
     def years(self) -> range:

@@ -10,7 +10,7 @@ from pathlib import Path
 DEFAULT = "launch competition_cycle competition_chaos against_first_release interaction sliders"
 OTHERS = (
     "full_competition cores search scaling commons_map memory "
-    "folder_to_answer sort_files risk advice noise forecast"
+    "folder_to_answer sort_files importing risk advice noise forecast"
 )
 
 
@@ -52,10 +52,10 @@ def main():
 
     from shepherd_gui.engine.compiler import warm_up
     from shepherd_gui.engine.task import available_cores
-    from tests.benchmarks import advice, engine, first_release, fishery, window
+    from tests.benchmarks import advice, engine, first_release, fishery, importing, window
 
     functions = (*engine.ALL, *first_release.ALL, *fishery.ALL, *advice.ALL, *window.ALL)
-    benchmarks = {function.__name__: function for function in functions}
+    benchmarks = {function.__name__: function for function in (*functions, *importing.ALL)}
     code, started = os.environ.get("NUMBA_CPU_NAME", "native"), time.monotonic()
     print(f"{platform.platform()}, {available_cores()} cores, {code} code")
     for name in names:

@@ -113,7 +113,7 @@ def test_workbook_with_a_cover_sheet_and_an_offset_table(tmp_path):
         (",a,b,c\na,0,0,9\nb,0.5,0,2\nc,0.1,0.4,0\n", "D3 (c → b: 2), B4 (a → c: 0.1)"),
         ("0,1,2\n1.5,0,0\n0,0.5,0\n", "impossible"),
         ("age,survival,fecundity\n", "no rows of numbers"),
-        ("1,2\n" * 20_001, "limit of 20,000 rows"),
+        ("1,2\n" * 1_200_001, "limit of 1,200,000 rows"),
     ],
     ids=range(17),
 )

@@ -170,6 +170,7 @@ class User:
         while self.windows:
             window = self.windows.pop()
             window.document.history.setClean()
+            self.replies[:] = [dialogs.Button.Discard]  # if a refused value was left marked
             window.close()
             assert not any(thread.isRunning() for thread in window.findChildren(QThread))
             dispose(window)

@@ -64,6 +64,15 @@ class Aligned:
         return Aligned(self.years[:count], self.ages, tables, filled)
 
 
+NOT_A_WEIGHT = "scaled to spawning output"  # as the unit of stock weights
+
+
+def has_body_weights(chosen: dict[str, Sorted]) -> bool:
+    """Stock weights that stand for eggs say nothing of the unit of other weights."""
+    entry = chosen.get("weight")
+    return bool(entry and not (entry.content and NOT_A_WEIGHT in entry.content.title))
+
+
 def known_ages(data: AgeByYear) -> range:
     known = [
         age
@@ -147,7 +156,7 @@ def _mend(tables: dict[str, Floats], chosen: dict[str, Sorted], findings: Findin
                 f"{chosen[role].name} reaches {top:.4g}; values above 1 are taken as 1."
             )
         tables[role] = np.minimum(tables[role], 1)
-    if {"weight", "catch_weight"} <= tables.keys():
+    if "catch_weight" in tables and has_body_weights(chosen):
         tables["catch_weight"] = in_unit_of(
             tables["weight"], tables["catch_weight"], "catch weights", findings
         )

@@ -6,16 +6,19 @@ from itertools import combinations_with_replacement
 import numpy as np
 
 from shepherd_gui.engine.arrays import Floats
-from shepherd_gui.importing.assessment.alignment import Aligned, align
-from shepherd_gui.importing.assessment.history import add_history, reported, units
+from shepherd_gui.importing.assessment.alignment import Aligned, align, known_ages
+from shepherd_gui.importing.assessment.check import check
+from shepherd_gui.importing.assessment.history import add_history, reported, source_of
 from shepherd_gui.importing.assessment.landings import (
     LANDINGS_ROLES,
     recognise_landings,
     with_landings,
 )
-from shepherd_gui.importing.assessment.last_catch import up_to_last_catch
+from shepherd_gui.importing.assessment.last_catch import up_to_last_catch, up_to_year
 from shepherd_gui.importing.assessment.roles import ROLES, role_by_name
 from shepherd_gui.importing.assessment.sorting import BY_AGE, Sorted, choose
+from shepherd_gui.importing.assessment.typed import TYPED, typed_table
+from shepherd_gui.importing.assessment.units import in_stated_units
 from shepherd_gui.importing.findings import Findings, ages_text, listed
 from shepherd_gui.importing.formats.foreign import foreign_format
 from shepherd_gui.importing.forms.grids import AgeByYear
@@ -36,8 +39,13 @@ _NEEDED = {
         "a summary with SSB and recruits"
     ),
     "fishing": "its estimated F at age by year (f.txt, fatage.csv, SAM's faytable)",
-    "mortality": "a table of M by age (natmor.txt, nm.dat, natmort.csv)",
-    "maturity": "a table of the share mature by age (matprop.txt, mo.dat, maturity.csv)",
+    "mortality": (
+        "a table of M by age (natmor.txt, nm.dat, natmort.csv), or M typed in (--natural-mortality)"
+    ),
+    "maturity": (
+        "a table of the share mature by age (matprop.txt, mo.dat, maturity.csv), or the shares "
+        "typed in (--maturity)"
+    ),
     "weight": (
         "a table of weight by age (west.txt, sw.dat, wstock.csv), or the catch weights given "
         "that role"
@@ -45,10 +53,36 @@ _NEEDED = {
 }
 
 
-def combine(entries: list[Sorted], whole: bool, options: ImportOptions, findings: Findings) -> None:
-    """A `whole` assessment makes a model only if it has every table that is needed."""
+def combine(
+    entries: list[Sorted], whole: bool, options: ImportOptions, findings: Findings
+) -> list[Sorted]:
+    """A `whole` assessment makes a model only if it has every table that is needed.
+
+    Returns the tables that were used, with those that were typed.
+    """
     recognise_landings(entries, findings)
-    chosen = choose(entries, findings)
+    typed = [role for role, option in TYPED.items() if getattr(options, option)]
+    chosen = choose([entry for entry in entries if entry.role not in typed], findings)
+    for role in typed:
+        given = (known_ages(d) for r in BY_AGE if r in chosen and (d := chosen[r].data))
+        ages = next(filter(None, given), range(0))
+        table, content = typed_table(role, getattr(options, TYPED[role]), ages)
+        chosen[role] = Sorted(table.name, table, role, content, by_user=True)
+        for entry in entries:
+            if entry.role == role:
+                entry.remark, entry.doubt = "passed over for what you typed", ""
+    entries = [*entries, *(chosen[role] for role in typed)]
+    _make_stock(entries, chosen, whole, options, findings)
+    return [entry for entry in entries if entry.used]
+
+
+def _make_stock(
+    entries: list[Sorted],
+    chosen: dict[str, Sorted],
+    whole: bool,
+    options: ImportOptions,
+    findings: Findings,
+) -> None:
     _check_unread(entries, chosen, findings)
     _substitute(chosen, whole and not options.partial, findings)
     _account_for(entries, chosen, findings)
@@ -74,15 +108,19 @@ def combine(entries: list[Sorted], whole: bool, options: ImportOptions, findings
     for role, entry in chosen.items():
         entry.used |= role in (*BY_AGE, "summary", "catch_total")
     if chosen.keys() & set(BY_AGE) == {"numbers"} and (numbers := chosen["numbers"].data):
-        from_numbers(replace(numbers, plus_group=True), options, findings)
+        plus_group = numbers.plus_group or not chosen["numbers"].is_stated
+        from_numbers(replace(numbers, plus_group=plus_group), options, findings)
+        findings.idle |= dict.fromkeys(("fbar", "recent_years", "last_year"), "only N was read")
         return
-    aligned = up_to_last_catch(align(chosen, findings), chosen, findings)
-    aligned = with_landings(aligned, chosen, findings)
-    if options.recruit_age is not None:
-        aligned = replace(
-            aligned, ages=range(options.recruit_age, options.recruit_age + len(aligned.ages))
-        )
-    _build(aligned, chosen, options, findings)
+    aligned = align(chosen, findings)
+    if options.last_year is None:
+        aligned = up_to_last_catch(aligned, chosen, findings)
+    else:
+        aligned = up_to_year(aligned, options.last_year, findings)
+    aligned, units = in_stated_units(with_landings(aligned, chosen, findings), chosen, findings)
+    _build(aligned, units, chosen, options, findings)
+    if "history" in findings.parts:
+        findings.parts["history"]["doubts"] = findings.doubts
     findings.warnings += lacks
 
 
@@ -105,8 +143,10 @@ def _substitute(chosen: dict[str, Sorted], strict: bool, findings: Findings) -> 
     for stand_in in () if strict else ("catch_weight", "landings_weight"):
         if "weight" not in chosen and stand_in in chosen:
             chosen["weight"] = chosen[stand_in]
-            findings.warnings.append(
-                f"No table gives stock weights, so {chosen[stand_in].name} stands in for them."
+            findings.doubt(
+                "stand_in_weights",
+                f"No table gives stock weights, so {chosen[stand_in].name} stands in for them. "
+                "Import the stock weights, or give that table their role.",
             )
 
 
@@ -123,10 +163,16 @@ def _account_for(entries: list[Sorted], chosen: dict[str, Sorted], findings: Fin
                 if entry.role
                 else "is not used:"
             )
-            findings.warnings.append(
+            text = (
                 f"{entry.name} {verdict} {entry.doubt}. Give it another role if that is wrong "
                 "(--file ROLE=NAME)."
             )
+            # A name that clearly says so outweighs a careless title or type code.
+            unnamed = role_by_name(entry.name) != entry.role
+            if unnamed and entry.role in BY_AGE and entry in chosen.values():
+                findings.doubt("doubtful_role", text)
+            else:
+                findings.warnings.append(text)
         if entry in chosen.values():
             said += [f"{entry.table.name}: {note}" for note in entry.notes.account]
             findings.warnings += [f"{entry.table.name} {note}" for note in entry.notes.warnings]
@@ -135,8 +181,17 @@ def _account_for(entries: list[Sorted], chosen: dict[str, Sorted], findings: Fin
 
 
 def _build(
-    aligned: Aligned, chosen: dict[str, Sorted], options: ImportOptions, findings: Findings
+    aligned: Aligned,
+    units: dict[str, str],
+    chosen: dict[str, Sorted],
+    options: ImportOptions,
+    findings: Findings,
 ) -> None:
+    summarised = _summarised_ages(aligned, chosen, findings)
+    check(aligned, chosen, summarised, findings)
+    span, named = options.fbar or summarised, aligned.ages
+    if options.recruit_age not in (None, named[0]):
+        aligned = _renumbered(aligned, options.recruit_age or 0, findings)
     tables, rows, first_age = aligned.tables, aligned.recent(options.recent_years), aligned.ages[0]
     recent = {role: aligned.mean(role, rows) for role in tables}
     if len(aligned.years) > 1:
@@ -146,7 +201,9 @@ def _build(
             "the last years that have them all (--recent-years)."
         )
     _name_stand_ins(aligned, rows, recent, findings)
-    schedule = _mortality(aligned, recent, options, findings)
+    schedule = _mortality(
+        aligned, recent, _has_plus_group(aligned, chosen, options, findings), findings
+    )
     schedule.columns |= {
         role: recent[role].tolist()
         for role in ("weight", "maturity", "catch_weight", "landed_share", "landings_weight")
@@ -170,18 +227,27 @@ def _build(
         )
     elif lone := next((r for r in ("fishing_before", "natural_before") if r not in recent), None):
         findings.warnings.append(f"No table gives the {ROLES[lone]}, so it is taken as 0.")
-    schedule.extra["units"] = units(aligned, chosen)
-    mean_fishing = _define_fishing(schedule, aligned, chosen, options, findings)
+    schedule.extra["units"] = units
+    mean_fishing = _define_fishing(schedule, aligned, named, span, findings)
     if "numbers" in tables:
         findings.parts["observed"] = observed_numbers(_numbers(aligned))
     findings.lacking += [lack for lack in ("weight", "maturity") if lack not in tables]
     if {"weight", "maturity"} <= tables.keys():
         findings.account.append("Fecundity is maturity × weight, so X is the spawning biomass.")
         if "numbers" not in findings.missing:
-            add_history(aligned, rows, chosen, mean_fishing, findings)
+            add_history(aligned, rows, chosen, mean_fishing, options.lag, findings)
     if "stock_recruit" in findings.parts:
         schedule.extra["r"] = 1.0
     finish(schedule, options, findings)
+
+
+def _renumbered(aligned: Aligned, first_age: int, findings: Findings) -> Aligned:
+    ages = range(first_age, first_age + len(aligned.ages))
+    findings.account.append(
+        f"The tables' ages {aligned.ages[0]} to {aligned.ages[-1]} are the model's {ages[0]} to "
+        f"{ages[-1]}. F̄ stays the mean over the same fish."
+    )
+    return replace(aligned, ages=ages)
 
 
 def _name_stand_ins(
@@ -203,10 +269,10 @@ def _numbers(aligned: Aligned) -> AgeByYear:
 
 
 def _mortality(
-    aligned: Aligned, recent: dict[str, Floats], options: ImportOptions, findings: Findings
+    aligned: Aligned, recent: dict[str, Floats], plus_group: bool, findings: Findings
 ) -> Schedule:
     """Natural survival and fishing kept apart, from whichever two of N, M and F there are."""
-    tables, plus_group = aligned.tables, _has_plus_group(aligned, options, findings)
+    tables = aligned.tables
     natural, fishing = recent.get("mortality"), recent.get("fishing")
     if natural is None or (fishing is None and "numbers" in tables):
         observed = np.array(cohort_survival(_numbers(aligned), plus_group, findings))
@@ -214,8 +280,10 @@ def _mortality(
         total = -np.log(np.maximum(observed, 1e-12))
         if natural is not None:
             fishing = np.maximum(total - natural, 0)
-            findings.warnings.append(
-                "F is inferred from the decline of cohorts over all years, so it is not F now."
+            findings.doubt(
+                "inferred_fishing",
+                "F is inferred from the decline of cohorts over all years, so it is not F now. "
+                "Import the assessment's own.",
             )
         elif fishing is not None:
             # The survival of cohorts is that of all years, so the F taken out of it must be too.
@@ -240,10 +308,15 @@ def _mortality(
     return schedule
 
 
-def _has_plus_group(aligned: Aligned, options: ImportOptions, findings: Findings) -> bool:
-    """It is the convention, unless N, F and M show exactly that there is none."""
+def _has_plus_group(
+    aligned: Aligned, chosen: dict[str, Sorted], options: ImportOptions, findings: Findings
+) -> bool:
+    """It is the convention, unless the format says, or N, F and M show, that there is none."""
     tables, plus_group = aligned.tables, options.plus_group is not False
-    if {"numbers", "fishing", "mortality"} <= tables.keys() and min(tables["numbers"].shape) > 2:
+    source = chosen.get("numbers") or chosen.get("fishing")
+    if options.plus_group is None and source and source.is_stated and source.data:
+        plus_group = source.data.plus_group
+    elif {"numbers", "fishing", "mortality"} <= tables.keys() and min(tables["numbers"].shape) > 2:
         survivors = (tables["numbers"] * np.exp(-tables["fishing"] - tables["mortality"]))[:-1]
         later = tables["numbers"][1:]
 
@@ -255,11 +328,6 @@ def _has_plus_group(aligned: Aligned, options: ImportOptions, findings: Findings
                 else np.nan
             )
 
-        if misfit(survivors[:, :-2], later[:, 1:-1]) > 0.2:
-            findings.warnings.append(
-                "The numbers do not dwindle at the rate that F and M give. Are all three from "
-                "one assessment?"
-            )
         alone, pooled = survivors[:, -2], survivors[:, -2] + survivors[:, -1]
         if options.plus_group is None and misfit(alone, later[:, -1]) < 0.005 < 0.1 < misfit(
             pooled, later[:, -1]
@@ -274,15 +342,18 @@ def _has_plus_group(aligned: Aligned, options: ImportOptions, findings: Findings
 def _define_fishing(
     schedule: Schedule,
     aligned: Aligned,
-    chosen: dict[str, Sorted],
-    options: ImportOptions,
+    ages: range,
+    span: tuple[int, int] | None,
     findings: Findings,
 ) -> Floats | None:
-    """Make F the mean over the ages of F̄, if they are known. Returns F in each year."""
+    """Make F the mean over the ages of F̄, if they are known. Returns F in each year.
+
+    `ages` and `span` are as the tables name them.
+    """
     if not schedule.fishing:
+        findings.idle["fbar"] = "no table gives F"
         return None
-    ages, by_year = aligned.ages, aligned.tables.get("fishing")
-    span = options.fbar or _summarised_ages(aligned, chosen, findings)
+    by_year, shift = aligned.tables.get("fishing"), aligned.ages[0] - ages[0]
     selectivity = np.array(schedule.selectivity)
     if span is None:
         findings.warnings.append(
@@ -301,7 +372,8 @@ def _define_fishing(
         raise InputError(
             f"ages {span[0]} to {span[1]} are not fished, so they cannot be those of F̄ (--fbar)"
         )
-    schedule.fishing, schedule.fishing_ages = schedule.fishing * float(scale), span
+    schedule.fishing *= float(scale)
+    schedule.fishing_ages = span[0] + shift, span[1] + shift
     schedule.columns["selectivity"] = (selectivity / scale).tolist()
     findings.account.append(
         f"F is F̄, the mean over ages {span[0]} to {span[1]}: {schedule.fishing:.4g} now."
@@ -316,10 +388,14 @@ def _summarised_ages(
     stated, by_year = reported(chosen, "fbar", aligned.years), aligned.tables.get("fishing")
     if stated is None or by_year is None:
         return None
-    known = np.isfinite(stated + by_year.sum(axis=1))
+    known, first = np.isfinite(stated + by_year.sum(axis=1)), aligned.ages[0]
+    content, name = chosen["summary"].content, source_of(chosen, "fbar")
+    spans = list(combinations_with_replacement(aligned.ages, 2))
+    if headed := [span for span in spans if content and span == content.fbar_ages]:
+        findings.account.append(f"The ages of F̄ come from {name}.")
+        return headed[0]
     if not stated[known].any():
         return None
-    summary, first = chosen["summary"], aligned.ages[0]
     totals = np.column_stack([np.zeros(known.sum()), by_year[known].cumsum(axis=1)])
 
     def misfit(span: tuple[int, int]) -> float:
@@ -328,12 +404,10 @@ def _summarised_ages(
         )
         return float(abs(means - stated[known]).mean() / stated[known].mean())
 
-    spans = list(combinations_with_replacement(aligned.ages, 2))
-    headed = [span for span in spans if summary.content and span == summary.content.fbar_ages]
     # Of equally good ranges, the widest: neighbouring ages often share one F.
-    best = min(headed or spans, key=lambda span: (round(misfit(span), 6), span[0] - span[1]))
-    if misfit(best) > 0.02 and not headed:
-        findings.warnings.append(f"No range of ages reproduces the F̄ of {summary.name}.")
+    best = min(spans, key=lambda span: (round(misfit(span), 6), span[0] - span[1]))
+    if misfit(best) > 0.02:
+        findings.warnings.append(f"No range of ages reproduces the F̄ of {name}.")
         return None
-    findings.account.append(f"The ages of F̄ come from {summary.name}.")
+    findings.account.append(f"The ages of F̄ come from {name}.")
     return best

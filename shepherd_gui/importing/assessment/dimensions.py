@@ -207,9 +207,9 @@ def _yearly(found: Quantities, seasons: int, notes: list[str]) -> Quantities:
 
     yearly = {role: _total(values, axes) for role, values in found.items() if role not in _MEANS}
     yearly |= _means_of_the_caught(found, axes)
-    for role in found.keys() & {"numbers", "recruits"}:
+    for role in found.keys() & {"numbers", "recruits", "stock"}:
         yearly[role] = np.take_along_axis(found[role], entry(found[role]), _SEASON)
-    for role in found.keys() & {*_AT_SPAWNING, "stock"}:
+    for role in found.keys() & {*_AT_SPAWNING, *["stock"] * ("maturity" in found)}:
         yearly[role] = found[role].take([min(spawning, found[role].shape[_SEASON] - 1)], _SEASON)
     first = entry(found.get("numbers", np.ones((1,) * 6)))
     for rate, share in _BEFORE.items():

@@ -41,6 +41,17 @@ def thousandfold(ratio: float) -> float:
     return 1000.0 ** round(float(np.log10(ratio)) / 3)
 
 
+def typical_ratio(a: Floats | None, b: Floats | None) -> float | None:
+    if a is None or b is None or not (both := (a > 0) & (b > 0)).any():
+        return None
+    return float(np.median(a[both] / b[both]))
+
+
+def unit_gap(ratio: float | None) -> float:
+    """The power of 1,000 that a ratio is near. It is 1 for one, such as 50, that is near none."""
+    return thousandfold(ratio) if ratio and 1 / 3 < ratio / thousandfold(ratio) < 3 else 1.0
+
+
 def in_unit_of(stock: Floats, weights: Floats, what: str, findings: Findings) -> Floats:
     """Other weights, in the unit of the stock weights."""
     both = (stock > 0) & (weights > 0)

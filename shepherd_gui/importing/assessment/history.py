@@ -1,28 +1,19 @@
 """An assessment's past: spawning stock, recruits, F̄ and catch, and the units that they are in."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.importing.assessment.alignment import Aligned
+from shepherd_gui.importing.assessment.gaps import typical_ratio, unit_gap
 from shepherd_gui.importing.assessment.sorting import Sorted
 from shepherd_gui.importing.findings import Findings
 from shepherd_gui.model.field_data import YearlyRates
 
-_COUNTS = {
-    "thousands": (1e3, r"thousand|'?\b000s?\b|\b1,?000s?\b|10\s*(\^|\*\*)\s*-?3|\b1e\+?0?3"),
-    "millions": (1e6, r"million|10\s*(\^|\*\*)\s*-?6|\b1e\+?0?6"),
-    "billions": (1e9, r"billion|10\s*(\^|\*\*)\s*-?9|\b1e\+?0?9"),
-}
-_KILOGRAMS = {
-    r"\bkgs?\b|kilogram": 1.0,
-    r"[(\[] ?g ?[)\]]|\bin g\b|\bgram": 1e-3,
-    r"\btonne|[(\[]t[)\]]": 1e3,
-}
 _WIDTH_OF_95 = 2 * 1.959964  # standard deviations
-_BIOMASS = {-3: "g", 0: "kg", 3: "t", 6: "kt", 9: "Mt"}
 
 
 def reported(chosen: dict[str, Sorted], quantity: str, years: range) -> Floats | None:
@@ -33,6 +24,40 @@ def reported(chosen: dict[str, Sorted], quantity: str, years: range) -> Floats |
             if data:
                 return data.in_years(years)[:, 0]
     return None
+
+
+def source_of(chosen: dict[str, Sorted], quantity: str) -> str:
+    """The name of the table that reports it."""
+    summary = chosen.get("summary")
+    if summary and summary.content and quantity in summary.content.series:
+        return summary.joined.get(quantity, summary.name)
+    return chosen["catch_total"].name if "catch_total" in chosen else ""
+
+
+def worked_out_stock(aligned: Aligned, chosen: dict[str, Sorted]) -> Floats | None:
+    """From numbers at age; without them, from the summary's recruits as they dwindle."""
+    tables, recruits = aligned.tables, reported(chosen, "recruits", aligned.years)
+    if not {"weight", "maturity"} <= tables.keys():
+        return None
+    if "numbers" in tables:
+        return spawning_stock(aligned)
+    if recruits is None or not {"fishing", "mortality"} <= tables.keys():
+        return None
+    survival = np.exp(-tables["fishing"] - tables["mortality"])
+    numbers = np.zeros(survival.shape)
+    numbers[:, 0] = recruits
+    followed, start = np.zeros(len(numbers), bool), 0
+    for year in range(1, len(numbers)):
+        alive = numbers[year - 1] * survival[year - 1]
+        if np.isnan(alive).any():
+            start = year
+            continue
+        numbers[year, 1:] = alive[:-1]
+        numbers[year, -1] += alive[-1]
+        # The first years lack the older fish, and the plus group fills slowly.
+        followed[year] = year - start >= len(aligned.ages) + 2
+    stock = spawning_stock(replace(aligned, tables=tables | {"numbers": numbers}))
+    return np.where(followed, stock, np.nan)
 
 
 def spawning_stock(aligned: Aligned) -> Floats:
@@ -46,7 +71,7 @@ def spawning_stock(aligned: Aligned) -> Floats:
     return np.where(total > 0, total, np.nan)
 
 
-def _modelled_catch(tables: dict[str, Floats], landed: bool = False) -> Floats | None:
+def modelled_catch(tables: dict[str, Floats], landed: bool = False) -> Floats | None:
     if not {"numbers", "fishing", "mortality", "weight"} <= tables.keys():
         return None
     total = np.maximum(tables["fishing"] + tables["mortality"], 1e-12)
@@ -58,10 +83,10 @@ def _modelled_catch(tables: dict[str, Floats], landed: bool = False) -> Floats |
     return catch
 
 
-def _reported_catches(
-    chosen: dict[str, Sorted], years: range
+def reported_catches(
+    chosen: dict[str, Sorted], aligned: Aligned
 ) -> tuple[Floats | None, Floats | None]:
-    """The whole catch and the landings, as far as the assessment gives each."""
+    """The whole catch and the landings, as far as each is given, in the tables' unit."""
     whole = landed = None
     for entry in filter(None, map(chosen.get, ("catch_total", "summary"))):
         assert entry.content
@@ -72,26 +97,28 @@ def _reported_catches(
             landings = catch
         landed = landings or landed
         whole = whole if catch is None or catch is landings else catch
-    first, second = (data.in_years(years)[:, 0] if data else None for data in (whole, landed))
+    modelled = modelled_catch(aligned.tables)
+    given = (data.in_years(aligned.years)[:, 0] if data else None for data in (whole, landed))
+    first, second = (v if v is None else v / unit_gap(typical_ratio(v, modelled)) for v in given)
     return first, second
 
 
 def _stated_or(stated: Floats | None, modelled: Floats | None) -> Floats | None:
-    """The assessment's own figures, unless they are in another unit."""
-    agrees = stated is not None and 0.5 < (_typical_ratio(stated, modelled) or 1) < 2
+    """The assessment's own figures, unless they are far from the tables'."""
+    agrees = stated is not None and 0.5 < (typical_ratio(stated, modelled) or 1) < 2
     return stated if agrees else modelled
 
 
 def _catches(aligned: Aligned, chosen: dict[str, Sorted]) -> tuple[Floats | None, Floats | None]:
     """The catch and the landings in each year."""
-    modelled = _modelled_catch(aligned.tables)
-    whole, landed = _reported_catches(chosen, aligned.years)
+    modelled = modelled_catch(aligned.tables)
+    whole, landed = reported_catches(chosen, aligned)
     if "landed_share" not in aligned.tables:
         catch = _stated_or(landed if whole is None else whole, modelled)
         if whole is None or landed is None or catch is not whole:
             return catch, None
         return catch, landed if (landed < 0.999 * whole).any() else None
-    catch, landings = _stated_or(whole, modelled), _modelled_catch(aligned.tables, landed=True)
+    catch, landings = _stated_or(whole, modelled), modelled_catch(aligned.tables, landed=True)
     if catch is not None and landings is not None and modelled is not None:
         known = np.isfinite(aligned.given("landed_share")).any(axis=1)
         scale = np.divide(catch, modelled, out=np.ones(len(catch)), where=modelled > 0)
@@ -110,12 +137,6 @@ def _stock_sd(chosen: dict[str, Sorted], years: range) -> float | None:
     return float(widths[-1] / _WIDTH_OF_95) if widths else None
 
 
-def _typical_ratio(a: Floats | None, b: Floats | None) -> float | None:
-    if a is None or b is None or not (both := (a > 0) & (b > 0)).any():
-        return None
-    return float(np.median(a[both] / b[both]))
-
-
 def _listed(values: Floats | None, length: int) -> list[float | None]:
     return [None] * length if values is None else [v if v >= 0 else None for v in values.tolist()]
 
@@ -129,21 +150,22 @@ def add_history(
     averaged: list[int],
     chosen: dict[str, Sorted],
     mean_fishing: Floats | None,
+    lag: int | None,
     findings: Findings,
 ) -> None:
     """Adds the history and, where there are enough, the stock-recruit pairs."""
     tables, years, age = aligned.tables, aligned.years, aligned.ages[0]
     stock, recruits = reported(chosen, "stock", years), reported(chosen, "recruits", years)
     if "numbers" in tables:
-        stated, stock, recruits = stock, spawning_stock(aligned), tables["numbers"][:, 0]
-        ratio = _typical_ratio(stock, stated)
-        if ratio and abs(ratio / 1000.0 ** round(np.log10(ratio) / 3) - 1) > 0.03:
-            findings.warnings.append(
-                f"The spawning stock worked out from the tables is {ratio:.3g} times that in "
-                f"{chosen['summary'].name}. Check the weights, maturity and spawning time."
-            )
+        stock, recruits = spawning_stock(aligned), tables["numbers"][:, 0]
     assert stock is not None and recruits is not None
     catch, landings = _catches(aligned, chosen)
+    if (factor := unit_gap(typical_ratio(catch, reported(chosen, "catch", years)))) != 1:
+        findings.account.append(
+            f"The catch in {source_of(chosen, 'catch')} is in another unit than the spawning "
+            f"stock, so it is {'multiplied' if factor > 1 else 'divided'} by "
+            f"{max(factor, 1 / factor):,.0f}."
+        )
     history: dict[str, Any] = {
         "first_year": years[0],
         "first_age": age,
@@ -173,7 +195,8 @@ def add_history(
         last = np.flatnonzero(np.isfinite(tables["numbers"]).all(axis=1))[-1]
         history |= {"numbers": tables["numbers"][last].tolist(), "numbers_year": years[last]}
     findings.parts["history"] = history
-    born = recruits[age:]
+    lag = age if lag is None else lag
+    born = recruits[lag:]
     paired = np.flatnonzero((stock[: born.size] > 0) & (born > 0))
     if np.unique(stock[paired]).size >= 5:
         findings.parts["stock_recruit"] = {
@@ -182,32 +205,17 @@ def add_history(
             "recruits": born[paired].tolist(),
             "years": (years[0] + paired).tolist(),
         }
-        later = f"{age} year{'s' * (age > 1)} later" if age else "in the same year"
         findings.account.append(
-            f"{paired.size} pairs of spawning stock and its recruits, counted {later}."
+            f"{paired.size} pairs of spawning stock and its recruits, counted {_later(lag)}."
         )
+        if lag != age:
+            findings.warnings.append(
+                f"The curve is fitted to recruits counted {_later(lag)}, but the ages keep their "
+                f"names, so the model's recruits of age {age} are counted {_later(age)}. "
+                "Equilibria are the same; cycles and forecasts are not. To move the model's timing "
+                f"too, give the first class the age {lag} instead (--recruit-age)."
+            )
 
 
-def units(aligned: Aligned, chosen: dict[str, Sorted]) -> dict[str, str]:
-    """From the tables' titles, where they say."""
-
-    def text(role: str) -> str:
-        entry = chosen.get(role)
-        return f"{entry.name} {entry.content.title}".lower() if entry and entry.content else ""
-
-    numbers = next(
-        (name for name, (_, sign) in _COUNTS.items() if re.search(sign, text("numbers"))), ""
-    )
-    weight = next((kg for sign, kg in _KILOGRAMS.items() if re.search(sign, text("weight"))), None)
-    if numbers and weight:
-        return {
-            "numbers": numbers,
-            "biomass": _BIOMASS.get(round(np.log10(_COUNTS[numbers][0] * weight)), ""),
-        }
-    ratio = _typical_ratio(
-        reported(chosen, "catch", aligned.years), _modelled_catch(aligned.tables)
-    )
-    in_tonnes = re.search(
-        r"(?<!thousand )(?<!000 )tonne|\(t\)", text("catch_total") + text("summary")
-    )
-    return {"numbers": numbers, "biomass": "t" if in_tonnes and ratio and 0.5 < ratio < 2 else ""}
+def _later(years: int) -> str:
+    return f"{years} year{'s' * (years > 1)} later" if years else "in the same year"

@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from shepherd_gui.engine.arrays import Floats
-from shepherd_gui.importing.assessment.alignment import Aligned, known_ages
+from shepherd_gui.importing.assessment.alignment import Aligned, has_body_weights, known_ages
 from shepherd_gui.importing.assessment.gaps import Filled, fill_gaps, in_unit_of, thousandfold
 from shepherd_gui.importing.assessment.roles import MOST_SHARE, ROLES
 from shepherd_gui.importing.assessment.sorting import Sorted
@@ -31,7 +31,7 @@ def _says(entry: Sorted, pattern: str) -> bool:
 def _exceeds(discards: AgeByYear | None, catch: AgeByYear | None) -> bool:
     if not (discards and catch and discards.ages and catch.ages and catch.years):
         return False
-    part, whole = (_counts(data, catch.years, catch.ages) for data in (discards, catch))
+    part, whole = (counts_on_ages(data, catch.years, catch.ages) for data in (discards, catch))
     return bool((part > MOST_SHARE * whole).sum() > max(1, 0.02 * (part > 0).sum()))
 
 
@@ -47,7 +47,7 @@ def recognise_landings(entries: list[Sorted], findings: Findings) -> None:
     found: list[Sorted] = []
     for role, code in _LANDED_CODES.items():
         for entry, content in contents.items():
-            if entry.role != role or entry.by_user or content.series:
+            if entry.role != role or entry.by_user or entry.table.role or content.series:
                 continue
             coded = content.code == code
             if role == "catch":
@@ -70,7 +70,7 @@ def recognise_landings(entries: list[Sorted], findings: Findings) -> None:
         )
 
 
-def _counts(data: AgeByYear, years: range, ages: range) -> Floats:
+def counts_on_ages(data: AgeByYear, years: range, ages: range) -> Floats:
     """Numbers on those ages, with the older fish added to the last, and none at absent ages."""
     values, own = data.in_years(years), np.array(data.ages)
     counts = np.zeros((len(years), len(ages)))
@@ -114,7 +114,7 @@ def _share_from_counts(
         if (own := known_ages(data)) and (role != "discards" or data.plus_group)
     ]
     ages = range(aligned.ages[0], max(min([aligned.ages[-1], *ends]), aligned.ages[0]) + 1)
-    part, other = (_counts(data, aligned.years, ages) for data in (first, second))
+    part, other = (counts_on_ages(data, aligned.years, ages) for data in (first, second))
     share = _ratio(part, other if roles[1] == "catch" else part + other)
     if roles == ("landings", "catch"):
         # Some age is mostly landed, unless the two tables count in different units.
@@ -133,7 +133,7 @@ def _shares(
         if np.nanmax(share, initial=0) > 1.5:
             share /= 100
         if (catch := chosen.get("catch")) and catch.is_sure and catch.data and catch.data.ages:
-            caught = _counts(catch.data, aligned.years, aligned.ages)
+            caught = counts_on_ages(catch.data, aligned.years, aligned.ages)
             listed_ages = np.isin(aligned.ages, catch.data.ages)
             share[(caught == 0) & listed_ages & (caught > 0).any(axis=1, keepdims=True)] = np.nan
             entries.append(catch)
@@ -183,7 +183,7 @@ def _weights(
                 f"{entry.name} has no weight for the stock's years and ages, so it is not used."
             )
         return None
-    stock = aligned.tables.get("weight")
+    stock = aligned.tables.get("weight") if has_body_weights(chosen) else None
     return weights if stock is None else in_unit_of(stock, weights, ROLES[role], findings)
 
 

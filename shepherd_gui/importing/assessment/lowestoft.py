@@ -66,7 +66,7 @@ def _records(
 ) -> list[Line]:
     """`height` rows of `width` words."""
     while body and not _is_value(body[-1][1][0]):  # remarks under the data
-        body = body[:-1]
+        body.pop()
     words = [(line, word) for line, row in body for word in row]
     if len(words) == height * width and len(body) != height:  # rows run on over several lines
         return [
@@ -120,5 +120,5 @@ def read_lowestoft(table: Table, notes: Findings) -> Lowestoft:
     )
     if gaps := [header.years[y] for y in np.flatnonzero(np.isnan(values).any(axis=1))]:
         notes.account.append(f"negative or NA values mark missing data in {listed(gaps)}.")
-    title = " ".join(texts[: lines[header.data_start - 4][0] - 1])
+    title = " ".join(texts[: lines[header.start][0] - 1])
     return Lowestoft(title, header.code, data)

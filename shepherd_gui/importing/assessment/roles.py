@@ -11,28 +11,11 @@ from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.importing.forms.grids import AgeByYear
 from shepherd_gui.importing.tables.headings import words_of
 from shepherd_gui.model.base import did_you_mean
+from shepherd_gui.model.field_data import TABLE_ROLES
 from shepherd_gui.model.problems import InputError
 
 # The roles that a user can give a table.
-ROLES = {
-    "numbers": "stock numbers",
-    "fishing": "fishing mortality",
-    "mortality": "natural mortality",
-    "maturity": "maturity",
-    "weight": "stock weights",
-    "catch_weight": "catch weights",
-    "landings_weight": "landings weights",
-    "discard_weight": "discard weights",
-    "landed_share": "landed share",
-    "fishing_before": "share of F before spawning",
-    "natural_before": "share of M before spawning",
-    "catch": "catch at age",
-    "landings": "landings at age",
-    "discards": "discards at age",
-    "catch_total": "total catch",
-    "summary": "summary by year",
-    "ignore": "not used",
-}
+ROLES = TABLE_ROLES | {"ignore": "not used"}
 # Kinds of table that are known, and of no use to the model.
 ASIDE = {
     "survey": "survey",
@@ -49,7 +32,7 @@ MOST_SHARE = 1.05  # a share can pass 1 by rounding
 # Abbreviations of the Lowestoft suite, SAM, FLR and ICES's TAF.
 _SHORT_NAMES = {
     "numbers": "n natage naa nage stockn stknum popn ntable nhat",
-    "fishing": "f fatage faa fage fay fmort fishmort ftable harvest",
+    "fishing": "f fatage faa fage fay faytable fmort fishmort ftable harvest",
     "mortality": "m nm natmor natmort matage maa nmort mort",
     "maturity": "mo mat matprop propmat pmat",
     "weight": "sw west wstock stockwt stkwt swt swaa",

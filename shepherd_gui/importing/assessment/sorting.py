@@ -16,6 +16,7 @@ from shepherd_gui.importing.assessment.roles import (
     role_named,
     titled_as_survey,
 )
+from shepherd_gui.importing.assessment.typed import ageless
 from shepherd_gui.importing.findings import Findings, listed
 from shepherd_gui.importing.formats.table import Table
 from shepherd_gui.importing.forms.grids import AgeByYear
@@ -70,6 +71,12 @@ class Sorted:
     used: bool = False
     named_as_catch: bool = False  # though it holds the landings alone
     notes: Findings = field(default_factory=Findings)
+    joined: dict[str, str] = field(default_factory=dict)  # the sources of a summary's added series
+
+    @property
+    def is_stated(self) -> bool:
+        """Whether its format gives its role, and with that its units and plus group."""
+        return self.score == _STATED
 
     @property
     def data(self) -> AgeByYear | None:
@@ -150,10 +157,19 @@ def sort_tables(tables: Sequence[Table], options: ImportOptions, task: Task) -> 
     return entries
 
 
+def _contents(table: Table, options: ImportOptions, notes: Findings) -> list[Content]:
+    try:
+        return read_contents(table, options, notes)
+    except InputError:
+        if content := ageless(table):
+            return [content]
+        raise
+
+
 def _read(table: Table, options: ImportOptions) -> list[Sorted]:
     notes = Findings()
     try:
-        contents = read_contents(table.read(), options, notes)
+        contents = _contents(table.read(), options, notes)
     except InputError as error:
         return [
             Sorted(
@@ -167,7 +183,9 @@ def _read(table: Table, options: ImportOptions) -> list[Sorted]:
     entries = []
     for content in contents:
         entry = Sorted(content.name, table, content=content, notes=notes)
-        if table.role:
+        if content.data and np.isnan(content.data.values).all():
+            entry.remark = "holds no values"
+        elif table.role:
             entry.role, entry.score = table.role, _STATED
         elif content.data is None:
             entry.role = "catch_total" if content.series.keys() == {"catch"} else "summary"
@@ -199,6 +217,8 @@ def choose(entries: list[Sorted], findings: Findings) -> dict[str, Sorted]:
             )
         for other in ranked[1:]:
             other.remark = f"passed over for {best.name}"
+            if role == "summary" and _join(best, other):
+                other.remark, other.used = f"joined to {best.name}", True
         if rivals and role in BY_AGE and not best.by_user:
             place = next(
                 i
@@ -214,6 +234,25 @@ def choose(entries: list[Sorted], findings: Findings) -> dict[str, Sorted]:
     return chosen
 
 
+def _join(summary: Sorted, other: Sorted) -> bool:
+    """Give a summary the series that only the other has. Returns whether there were any."""
+    own, more = summary.content, other.content
+    if not (own and more) or summary.is_stated:
+        return False
+    added = {key: data for key, data in more.series.items() if key not in own.series}
+    parents = {"landings": "catch", "low": "stock", "high": "stock"}
+    extras = {key: data for key, data in more.extras.items() if parents.get(key) in added}
+    summary.joined |= dict.fromkeys(added, other.name)
+    summary.content = replace(
+        own,
+        title=f"{own.title} {more.title}" if added else own.title,
+        series=own.series | added,
+        extras=own.extras | extras,
+        fbar_ages=more.fbar_ages if "fbar" in added else own.fbar_ages,
+    )
+    return other.name in summary.joined.values()
+
+
 _WHY = (
     "you chose it",
     "more than its values say what it is",
@@ -221,6 +260,7 @@ _WHY = (
     "the other is named like a side copy",
     "it lies nearer the other tables",
     "its name and header say so more clearly",
+    "it gives each year",
 )
 
 
@@ -236,6 +276,7 @@ def _merits(entry: Sorted, anchor: Sorted | None) -> tuple[float, ...]:
         -len(_SIDE_COPIES & set(words_of(entry.name))),
         beside - len(path.parts) / 10,
         round(entry.score),
+        bool(data and data.years),
     )
 
 

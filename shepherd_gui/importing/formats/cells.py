@@ -27,7 +27,7 @@ _MISSING = {
 }
 _SPACED_GROUPS = re.compile(r"[+-]?\d{1,3}([ '’]\d{3})+([.,]\d*)?")
 _PLAIN = {
-    mark: re.compile(rf"[+-]?(\d+[{mark}]?\d*|[{mark}]\d+)([eE][+-]?\d+)?", re.ASCII)
+    mark: re.compile(rf"[+-]?(\d+([{mark}]\d*)?|[{mark}]\d+)([eE][+-]?\d+)?", re.ASCII)
     for mark in ".,"
 }
 _GROUPED = {
@@ -45,8 +45,24 @@ def tidy(text: str) -> str:
     """Without odd spaces, invisible characters and the apostrophe that forces text in Excel."""
     if _SIMPLE(text):
         return text
+    if text.isascii():
+        return " ".join(text.split()).removeprefix("'")
     text = unicodedata.normalize("NFKC", text).replace("−", "-")
     return " ".join(re.sub("[\u200b-\u200f\ufeff]", "", text).split()).removeprefix("'")
+
+
+class Tidied(dict[str, str]):
+    """Tidies each distinct text once, so that a long table's labels also share their memory."""
+
+    def __missing__(self, text: str) -> str:
+        if len(self) > 100_000:
+            self.clear()
+        cell = self[text] = tidy(text)
+        return cell
+
+
+def is_blank(row: list[Cell]) -> bool:
+    return not any(row) and row.count("") == len(row)
 
 
 def simple_value(cell: Cell) -> float | None:
@@ -64,6 +80,8 @@ def readings(cell: Cell) -> dict[str, float]:
         return {".": cell, ",": cell}
     if (simple := _SIMPLE(cell)) and len(simple[1] or "") != 4:
         return {".": float(cell)} if simple[1] else dict.fromkeys(".,", float(cell))
+    if cell[:1].isalpha():
+        return {}
     text, scale = (cell[:-1].strip(), 100) if cell.endswith("%") else (cell, 1)
     if _SPACED_GROUPS.fullmatch(text):
         text = re.sub("[ '’]", "", text)
@@ -74,6 +92,7 @@ def readings(cell: Cell) -> dict[str, float]:
     return {mark: value for mark, value in found.items() if math.isfinite(value)}
 
 
+@_remembered
 def is_number(cell: Cell) -> bool:
     return not isinstance(cell, str) or bool(_SIMPLE(cell) or readings(cell))
 
@@ -94,7 +113,7 @@ def address(row: int, column: int) -> str:
 @_remembered
 def key_of(cell: Cell) -> str:
     """A heading without case, spacing, punctuation or units: "l(x)" and "L_x" are both "lx"."""
-    text = re.sub(r"[(\[](?![xiat][)\]])[^)\]]*[)\]]", "", cell_text(cell).lower())
+    text = re.sub(r"[(\[](?![xiat][)\]])[^)\]]*[)\]]", "", cell_text(cell)[:500].lower())
     return re.sub(r"[\W_]", "", text)
 
 

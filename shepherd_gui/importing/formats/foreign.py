@@ -16,15 +16,15 @@ _TABLES = "the numbers, F, M, maturity and weights at age, or a table of year, S
 _AS_CSV = "save its tables as CSV"
 _FORMATS = (
     _Format(
-        "a Stock Synthesis report or input file",
-        "in R, write r4ss's SS_output(…)$recruit or $timeseries with write.csv",
+        "a Stock Synthesis input file or lesser output",
+        "import the Report.sso that a run of version 3.30 writes",
         ".sso .ss .ss_new .ctl",
         rb"\W{0,4}#V\d\.\d\d|[^\n]{0,200}Stock[_ ]Synthesis[^\n]{0,80}(Methot|ADMB)",
     ),
     _Format(
-        "an ASAP file",
-        f"export {_TABLES} as CSV",
-        ".rdat",
+        "an ASAP input file or text report",
+        "import the .rdat file of the same name, in which a run saves its results",
+        "",
         rb"(?i)\W{0,4}#\s*ASAP\s+VERSION|\s*Age Structured Assessment Program",
     ),
     _Format(

@@ -19,6 +19,7 @@ class Header(NamedTuple):
     years: range
     ages: range
     layout: int
+    start: int  # where the title ends, counted likewise
 
 
 def worded_lines(texts: Iterable[str]) -> Iterable[Line]:
@@ -29,17 +30,20 @@ def worded_lines(texts: Iterable[str]) -> Iterable[Line]:
 
 def find_header(lines: Iterable[Line]) -> Header | None:
     leading = [
-        [int(word.partition(".")[0]) for word in takewhile(_is_whole, words)]
+        [int(word.partition(".")[0]) for word in takewhile(_is_whole, words[:3])]
         for _, words in islice(lines, _LONGEST_TITLE + 5)
     ]
-    for start in range(len(leading) - 4):
-        match leading[start : start + 4]:
-            case [[_, code] | [code], [first, last], [youngest, oldest], [layout]]:
-                if 30 <= first <= last < 100:
+    for at in range(len(leading) - 3):
+        match leading[at : at + 3]:
+            case [[first, last], [youngest, oldest], [layout]]:
+                # SAM skips the second line, so its users may leave it blank or write anything.
+                coded = at > 0 and len(leading[at - 1]) in (1, 2)
+                if coded and 30 <= first <= last < 100:
                     first, last = first + 1900, last + 1900
                 if 1000 <= first <= last <= 3000 and youngest <= oldest and layout <= 5:
                     ages = range(max(youngest, 0), max(oldest, 0) + 1)
-                    return Header(start + 4, code, range(first, last + 1), ages, layout)
+                    code = leading[at - 1][-1] if coded else 0
+                    return Header(at + 3, code, range(first, last + 1), ages, layout, at - coded)
     return None
 
 
@@ -50,7 +54,7 @@ def _is_whole(word: str) -> bool:
 def lowestoft_rows(lines: list[str]) -> list[list[str]] | None:
     """The cells of a text in this format, whatever separates them; None for any other text."""
     for marks in (';"|', ';"|,'):
-        spaced = [re.sub(f"[{marks}]", " ", line) for line in lines[:60]]
+        spaced = [re.sub(f"[{marks}]", " ", line[:5000]) for line in lines[:60]]
         if (header := find_header(worded_lines(spaced))) is None:
             continue
         worded = list(worded_lines(spaced))
@@ -58,7 +62,7 @@ def lowestoft_rows(lines: list[str]) -> list[list[str]] | None:
         # Commas are decimal marks only in data with no points, where each has digits after it.
         if re.search(r"\.\d|,(?!\d)", data) and not re.search(r"\d,\d{3}\.", data):
             marks += ","
-        title = worded[header.data_start - 4][0] - 1
+        title = worded[header.start][0] - 1
         return [[line] for line in lines[:title]] + [_cells(line, marks) for line in lines[title:]]
     return None
 

@@ -6,22 +6,22 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from itertools import accumulate
 from pathlib import Path
 
 from shepherd_gui.files.disk import decode, naming, read_bytes
-from shepherd_gui.importing.formats.cells import Cell, cell_text, is_number, tidy
+from shepherd_gui.importing.formats.cells import Cell, Tidied, cell_text, is_number, tidy
 from shepherd_gui.importing.formats.foreign import foreign_format
+from shepherd_gui.importing.formats.limits import MAX_TABLE_BYTES, TooLarge, check_size, watched
 from shepherd_gui.importing.formats.lowestoft_header import lowestoft_rows
 from shepherd_gui.importing.formats.workbooks import Workbook, is_workbook
 from shepherd_gui.model.base import did_you_mean
 from shepherd_gui.model.problems import InputError
 
-MAX_ROWS, MAX_CELLS = 20_000, 250_000
-
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _EMPTY = "is empty"
 _BRACKETED = re.compile(r" ?\([^()]{1,30}\)")
-_TOO_LARGE = f"has more than the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells"
+_LONGEST_LINE, _SAMPLE = 500_000, 50_000  # characters
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ class Table:
         text = io.StringIO()
         separator = self.separator.strip(" ") or ("\t" if self.separator else ",")
         csv.writer(text, delimiter=separator, lineterminator="\n").writerows(
-            map(cell_text, row) for row in self.rows
+            map(cell_text, row) for row in watched(self.rows, "Storing the table")
         )
         return text.getvalue()
 
@@ -71,7 +71,9 @@ def read_table(path: Path, sheet: str | None = None) -> Table:
 
 
 def file_table(path: Path, sheet: str | None) -> Table:
-    data = b"" if path.is_file() and foreign_format(path.name) else read_bytes(path)
+    data = (
+        b"" if path.is_file() and foreign_format(path.name) else read_bytes(path, MAX_TABLE_BYTES)
+    )
     if refusal := foreign_format(path.name, data):
         raise InputError(refusal)
     if is_workbook(data):
@@ -84,13 +86,15 @@ def file_table(path: Path, sheet: str | None) -> Table:
 
 
 def workbook_sheets(path: Path) -> dict[str, Table]:
-    return dict(_sheet_tables(path.name, read_bytes(path), None))
+    return dict(_sheet_tables(path.name, read_bytes(path, MAX_TABLE_BYTES), None))
 
 
 def text_table(name: str, text: str, how: str = "text") -> Table:
-    lines = text.replace("\r\n", "\n").replace("\r", "\n").rstrip().split("\n")
-    if len(lines) > MAX_ROWS or len(text) > 40 * MAX_CELLS:
-        raise InputError(_TOO_LARGE)
+    text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip()
+    check_size(text.count("\n") + 1, 1)
+    lines = text.split("\n")
+    if max(map(len, lines)) > _LONGEST_LINE:
+        raise TooLarge(f"has a line longer than the limit of {_LONGEST_LINE:,} characters")
     if cells := lowestoft_rows(lines):
         return Table(name, _rectangle(cells), f"{how} in the Lowestoft format", " ")
     if declared := re.fullmatch(r'"?sep=([\t;|,])"?[\t;|, ]*', lines[0], re.IGNORECASE):
@@ -98,10 +102,16 @@ def text_table(name: str, text: str, how: str = "text") -> Table:
     else:
         present = [candidate for candidate in _SEPARATORS if candidate in text] or ["\t"]
         if len(present) > 1:
-            present.sort(key=lambda candidate: -_plausibility(lines[:200], candidate))
+            lengths = accumulate(map(len, lines[:200]))
+            sample = lines[: max(3, sum(length < _SAMPLE for length in lengths))]
+            present.sort(key=lambda candidate: -_plausibility(sample, candidate))
         separator = present[0]
+    if separator != " " and '"' not in text:  # the size is known without splitting
+        check_size(
+            len(lines), min(line.rstrip(separator).count(separator) for line in lines[-2:]) + 1
+        )
     try:
-        rows = _rectangle(_split(lines, separator, strict=True))
+        rows = _rectangle(_split(watched(lines, f"Reading {name}"), separator, strict=True))
     except csv.Error as error:
         raise InputError(
             f"cannot be split into cells; a quotation mark may be unclosed ({error})"
@@ -113,16 +123,16 @@ def text_table(name: str, text: str, how: str = "text") -> Table:
     return Table(name, rows, f"{how} separated by {_SEPARATORS[separator]}", separator)
 
 
-def _split(lines: list[str], separator: str, strict: bool = False) -> Iterable[list[str]]:
+def _split(lines: Iterable[str], separator: str, strict: bool = False) -> Iterable[list[str]]:
     if separator == " ":
         # R prints a heading such as R(age 1) without quotation marks.
-        lines = [
+        lines = (
             _BRACKETED.sub(lambda m: m[0].replace(" ", "\xa0"), line.replace("\t", " ").strip())
             for line in lines
-        ]
+        )
     # Spaces after a closing quotation mark are harmless, but the strict reader refuses them.
     closed = re.compile(rf'" +(?=[{re.escape(separator)}]|$)' if separator != " " else "$^")
-    lines = [closed.sub('"', line) + "\n" if line else "\n" for line in lines]
+    lines = ((closed.sub('"', line) if '" ' in line else line) + "\n" for line in lines)
     return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
 
 
@@ -150,23 +160,24 @@ def _plausibility(lines: list[str], separator: str) -> float:
 
 def _rectangle(records: Iterable[Iterable[Cell]]) -> list[list[Cell]]:
     rows: list[list[Cell]] = []
-    blanks = width = 0
+    width, tidied = 0, Tidied()
     for record in records:
-        row = [tidy(cell) if isinstance(cell, str) else cell for cell in record]
+        row: list[Cell] = [tidied[c] if isinstance(c, str) else c for c in record]
         while row and row[-1] == "":
             row.pop()
-        blanks = 0 if row else blanks + 1
-        if blanks > MAX_ROWS:  # formatting can stretch a sheet to its last row
-            break
         rows.append(row)
-        width = max(width, len(row))
-        if row and (len(rows) > MAX_ROWS or width * len(rows) > MAX_CELLS):
-            raise InputError(_TOO_LARGE)
+        if len(row) > width or (row and len(rows) % 1000 == 0):
+            width = max(width, len(row))
+            check_size(len(rows), width)
     while rows and not rows[-1]:
         rows.pop()
     if not rows:
         raise InputError(_EMPTY)
-    return [row + [""] * (width - len(row)) for row in rows]
+    check_size(len(rows), width)
+    for row in rows:
+        if len(row) < width:
+            row += [""] * (width - len(row))
+    return rows
 
 
 def _sheet_tables(name: str, data: bytes, wanted: str | None) -> Iterator[tuple[str, Table]]:

@@ -17,6 +17,7 @@ from shepherd_gui.importing.formats.cells import (
     key_of,
     year_of,
 )
+from shepherd_gui.importing.formats.limits import watched
 from shepherd_gui.importing.tables.non_data import is_summary
 from shepherd_gui.importing.tables.reader import Reader
 from shepherd_gui.importing.tables.survey import run_of
@@ -82,7 +83,7 @@ def long_entries(reader: Reader, rows: list[int], column: int) -> list[Entry]:
     try:
         years = row_years(reader, roles["year"]) if "year" in roles else [None] * len(rows)
         labels = [reader.cells[row][roles["age"]] if "age" in roles else None for row in rows]
-        if any(age_of(label) is not None for label in labels if label is not None):
+        if any(age_of(label) is not None for label in set(labels) if label is not None):
             reader.labels(roles["age"], age_of, "an age")
         else:  # such as FLR's "all"
             labels = [None] * len(rows)
@@ -156,7 +157,8 @@ def grid_of(reader: Reader, entries: list[Entry]) -> AgeByYear:
         raise InputError(f"spans more than the limit of {MAX_OBSERVATIONS} years")
     values = np.full((max(years) - first_year + 1, max(ages) - first_age + 1), np.nan)
     places: dict[tuple[int, int], tuple[int, int]] = {}
-    for year, age, (*_, row, column) in zip(years, ages, entries, strict=True):
+    steps = zip(years, ages, watched(entries, "Reading the numbers"), strict=True)
+    for year, age, (_, _, row, column) in steps:
         index = year - first_year, age - first_age
         if index in places:
             raise reader.error(

@@ -100,6 +100,8 @@ def finish(schedule: Schedule, options: ImportOptions, findings: Findings) -> No
 
 
 def _remove_past_fishing(schedule: Schedule, options: ImportOptions, findings: Findings) -> None:
+    if schedule.fishing:
+        findings.idle["past_fishing"] = "the table gives its own F"
     if options.past_fishing and not schedule.fishing:
         survival = schedule.columns["survival"]
         for i, exposure in enumerate(schedule.selectivity):

@@ -98,7 +98,7 @@ def recruit_timing(reader: Reader) -> tuple[int | None, int]:
     dated = survey.heading(survey.roles["year"]).lower() if "year" in survey.roles else None
     by_class = dated and re.search("class|cohort|brood|spawn|birth", dated)
     rows = options.rows or (
-        "year-classes" if by_class else "calendar-years" if dated and stated else None
+        "year-classes" if by_class else "calendar-years" if dated and stated is not None else None
     )
     if age and rows is None:
         raise InputError(
@@ -181,14 +181,18 @@ def read_stock_recruit(reader: Reader) -> None:
     options = reader.options
     reader.findings.parts["stock_recruit"] = stock_recruit_pairs(reader).plain()
     columns = {"survival": [options.adult_survival], "fecundity": [1.0]}
-    age = recruit_timing(reader)[0] or 1
+    stated = recruit_timing(reader)[0]
+    age = 1 if stated is None else stated
+    if age == 0:  # they cannot spawn in the year of their birth, so they wait for the next
+        columns = {key: [float(key == "survival"), *values] for key, values in columns.items()}
+        columns["selectivity"] = [0.0, 1.0]
     reader.warn(
         "The series holds no life table. The model has one class of spawners, recruited at age "
         f"{age} "
         f"(--recruit-age), with a yearly survival of {options.adult_survival:g} "
         "(--adult-survival), and stock and recruits in the same units."
     )
-    finish(Schedule(age, columns, extra={"r": 1.0}), options, reader.findings)
+    finish(Schedule(age, columns, fishes_age_zero=True, extra={"r": 1.0}), options, reader.findings)
 
 
 def read_observed(reader: Reader) -> None:

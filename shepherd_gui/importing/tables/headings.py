@@ -51,7 +51,7 @@ def words_of(text: str) -> list[str]:
 
 @functools.lru_cache(4096)
 def series_heading(cell: Cell) -> Heading | None:
-    text = cell_text(cell)
+    text = cell_text(cell)[:500]
     if any(map(_DERIVED.fullmatch, words_of(text))):
         return None
     words = words_of(re.sub(r"[(\[].*?[)\]]", " ", text))

@@ -8,9 +8,11 @@ from shepherd_gui.importing.formats.cells import (
     address,
     age_of,
     cell_text,
+    is_blank,
     is_number,
     key_of,
 )
+from shepherd_gui.importing.formats.limits import check_size, watched
 from shepherd_gui.importing.formats.table import Table
 from shepherd_gui.importing.options import ImportOptions
 from shepherd_gui.importing.tables.headings import series_heading
@@ -34,6 +36,8 @@ def _runs(filled: list[bool]) -> list[range]:
 
 def _only(table: Table, rows: range, columns: range) -> Table:
     """The rest is blanked, so that messages still name the right cells."""
+    if len(rows) == len(table.rows) and len(columns) == table.width:
+        return table
     blank: list[Cell] = [""] * columns.stop
     kept = [
         blank[: columns.start] + row[columns.start : columns.stop]
@@ -51,9 +55,11 @@ def _has_form(table: Table) -> bool:
 
 def _stacked(table: Table, columns: range) -> list[Table]:
     """A table begins with words after a blank row, and takes any title above it along."""
-    rows = [row[columns.start : columns.stop] for row in table.rows]
+    rows = table.rows
+    if len(columns) < table.width:
+        rows = [row[columns.start : columns.stop] for row in rows]
     starts, after_numbers = [0], False
-    for run in _runs([any(cell != "" for cell in row) for row in rows]):
+    for run in _runs([not is_blank(row) for row in watched(rows, "Looking for tables")]):
         first = next(cell for cell in rows[run.start] if cell != "")
         if after_numbers and not is_number(first):
             starts.append(run.start)
@@ -112,12 +118,13 @@ def widened(table: Table) -> Table:
     )
     if value is None or naming is None or year is None:
         return table
-    records = [(i, row) for i, row in enumerate(table.rows) if i > header and row[naming] != ""]
-    roles = {found.role for _, row in records if (found := series_heading(row[naming]))}
+    body = table.rows[header + 1 :]
+    names_used = {row[naming] for row in body}
+    roles = {found.role for name in names_used if (found := series_heading(name))}
     if not {"stock", "recruits"} <= roles:
         return table
     wide: dict[tuple[Cell, Cell], dict[str, Cell]] = {}
-    for index, row in records:
+    for index, row in enumerate(watched(body, "Rearranging the table"), header + 1):
         if heading := series_heading(row[naming]):
             recruited = age_of(row[age]) if age is not None and heading.role == "recruits" else None
             name = cell_text(row[naming]) + ("" if recruited is None else f" (age {recruited})")
@@ -129,6 +136,7 @@ def widened(table: Table) -> Table:
                 )
             cells[name] = row[value]
     names = list(dict.fromkeys(name for cells in wide.values() for name in cells))
+    check_size(len(wide), len(names))
     rows: list[list[Cell]] = [["year", "group", *names]]
     rows += [[*key, *(cells.get(name, "") for name in names)] for key, cells in wide.items()]
     return replace(table, rows=rows, how=f"{table.how}, rearranged to a row for each year")

@@ -1,8 +1,10 @@
 """Rows that stand among the data and are not data: statistics, reference points, a model's own."""
 
+import functools
 import re
 
 from shepherd_gui.importing.formats.cells import Cell, cell_text, is_number, key_of, year_of
+from shepherd_gui.importing.formats.limits import watched
 
 _STATISTIC = re.compile(
     r"(grand|arith\w*|geo\w*|harmonic|overall|longterm)?"
@@ -15,19 +17,25 @@ _ERA = re.compile(
 )
 
 
+@functools.lru_cache(4096)
 def is_summary(cell: Cell) -> bool:
     return bool(_STATISTIC.fullmatch(key_of(cell)))
 
 
+@functools.lru_cache(4096)
+def _is_remark(cell: Cell) -> bool:
+    text = cell_text(cell)
+    return is_summary(cell) or (text.startswith("#") and not re.match("#N/A|#[A-Z/0]+[!?]", text))
+
+
 def is_data_row(row: list[Cell]) -> bool:
     """Whether it has numbers, and is neither a remark nor a total."""
-    first = next(cell for cell in row if cell != "")
-    if is_number(first):
-        return True
-    remark = cell_text(first).startswith("#") and not re.match(
-        "#N/A|#[A-Z/0]+[!?]", cell_text(first)
-    )
-    return any(map(is_number, row)) and not remark and not is_summary(first)
+    first = row[0] or next(cell for cell in row if cell != "")
+    return is_number(first) or (any(map(is_number, row)) and not _is_remark(first))
+
+
+def _is_word(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell[:1].isalpha()
 
 
 def outside_the_years(
@@ -38,10 +46,18 @@ def outside_the_years(
     years = {} if year_column is None else {i: row[year_column] for i, row in rows.items()}
     calendar = 2 * sum(year_of(cell) is not None for cell in years.values()) > len(years)
     counted = 2 * sum(map(is_number, years.values())) > len(years)
-    for index, row in rows.items():
-        words = [cell for cell in row if isinstance(cell, str) and cell[:1].isalpha()]
-        year = years.get(index, "")
-        if era := next((word for word in words if _ERA.fullmatch(key_of(word))), None):
+    # Few distinct words and years fill a long table, so judge those and not every row.
+    distinct: set[Cell] = set()
+    for row in watched(list(rows.values()), "Checking the years"):
+        distinct.update(row)
+    eras = {cell for cell in distinct if _is_word(cell) and _ERA.fullmatch(key_of(cell))}
+    sound = {cell for cell in set(years.values()) if year_of(cell) and is_number(cell)}
+    for index in watched(list(rows), "Checking the years"):
+        row, year = rows[index], years.get(index, "")
+        if year in sound and (not eras or eras.isdisjoint(row)):
+            continue
+        words = [cell_text(cell) for cell in row if _is_word(cell)]
+        if era := next((word for word in words if word in eras), None):
             certain[index] = era
         elif is_summary(year) or (years and year_of(year) is None and any(map(is_summary, words))):
             certain[index] = cell_text(year) or words[0]

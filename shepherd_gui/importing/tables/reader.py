@@ -17,8 +17,9 @@ from shepherd_gui.importing.formats.cells import (
     readings,
     simple_value,
 )
+from shepherd_gui.importing.formats.limits import watched
 from shepherd_gui.importing.options import ROLE_NAMES, ImportOptions
-from shepherd_gui.importing.tables.non_data import is_data_row, outside_the_years
+from shepherd_gui.importing.tables.non_data import outside_the_years
 from shepherd_gui.importing.tables.survey import Survey
 from shepherd_gui.model.base import LARGEST_VALUE
 from shepherd_gui.model.problems import InputError
@@ -37,10 +38,8 @@ class Reader:
 
     def _data_rows(self) -> list[int]:
         survey = self.survey
-        rows: list[int] = []
-        skipped: list[int] = []
-        for index in survey.body:
-            (rows if is_data_row(self.cells[index]) else skipped).append(index)
+        rows = list(survey.data_rows)
+        skipped = sorted(set(survey.body) - set(rows)) if len(rows) < len(survey.body) else []
         if survey.form != "matrix" and ("year" in survey.roles or "recruits" in survey.roles):
             rows = self._years_only(rows)
         above = [i for i in range(survey.header or 0) if any(cell != "" for cell in self.cells[i])]
@@ -71,8 +70,9 @@ class Reader:
         if header is None:
             return
         last = max(c for c, cell in enumerate(self.cells[header]) if cell != "")
-        for row in rows:
-            for column in range(last + 1, self.survey.table.width):
+        beyond = range(last + 1, self.survey.table.width)
+        for row in watched(rows if beyond else [], "Checking the rows"):
+            for column in beyond:
                 if is_number(self.cells[row][column]):
                     raise self.error(
                         row,
@@ -99,7 +99,7 @@ class Reader:
     def _points_are_decimal(self) -> bool:
         commas = any(
             "," in cell
-            for row in self._all_rows
+            for row in watched(self._all_rows, "Reading the numbers")
             for cell in self.cells[row]
             if isinstance(cell, str)
         )
@@ -107,16 +107,19 @@ class Reader:
 
     def _marks_in(self, column: int) -> set[str]:
         """The decimal marks that the column's unambiguous cells use."""
-        found = (readings(self.cells[row][column]) for row in self._all_rows)
+        cells = list({self.cells[row][column] for row in self._all_rows})
+        found = map(readings, watched(cells, "Reading the numbers"))
         return {mark for each in found if len(each) == 1 for mark in each}
 
     def number(self, row: int, column: int) -> float:
         """NaN for a missing value."""
         cell = self.cells[row][column]
+        simple = simple_value(cell)
         if (
-            self._points_are_decimal
-            and (simple := simple_value(cell))
-            and 1e-100 < simple <= LARGEST_VALUE
+            simple is not None
+            and (1e-100 < simple <= LARGEST_VALUE or simple == 0)
+            # Only a point before three digits could be other than decimal.
+            and (not isinstance(cell, str) or cell[-4:-3] != "." or self._points_are_decimal)
         ):
             return simple
         if is_missing(cell):
@@ -169,7 +172,7 @@ class Reader:
                     else "cells formatted as percentages, so 0.6 is 60 %."
                 )
             )
-        for i, row in enumerate(self.rows):
+        for i, row in enumerate(watched(self.rows, "Reading the numbers")):
             scale = 100 if percent and "%" not in cell_text(self.cells[row][column]) else 1
             values[i] = self.number(row, column) / scale
             if values[i] < low or values[i] > high:
@@ -187,13 +190,13 @@ class Reader:
         return self.column(self.survey.roles[role], low, high)
 
     def labels(self, column: int, read: Callable[[Cell], int | None], what: str) -> list[int]:
-        labels = []
-        for row in self.rows:
-            label = read(self.cells[row][column])
-            if label is None:
-                raise self.error(row, column, f"is not {what}")
-            labels.append(label)
-        return labels
+        cells = [self.cells[row][column] for row in watched(self.rows, "Reading the labels")]
+        labels = {}
+        for cell in dict.fromkeys(cells):
+            if (label := read(cell)) is None:
+                raise self.error(self.rows[cells.index(cell)], column, f"is not {what}")
+            labels[cell] = label
+        return [labels[cell] for cell in cells]
 
     def need(self, *roles: str) -> None:
         if missing := [ROLE_NAMES[role].lower() for role in roles if role not in self.survey.roles]:

@@ -3,24 +3,27 @@
 import re
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import chain, islice, pairwise
 
 from shepherd_gui.importing.formats.cells import (
     Cell,
     age_of,
     cell_text,
     column_letter,
+    is_blank,
     is_missing,
     is_number,
     key_of,
     readings,
     year_of,
 )
+from shepherd_gui.importing.formats.limits import watched
 from shepherd_gui.importing.formats.table import Table
 from shepherd_gui.importing.options import ROLE_NAMES, Form, ImportOptions
 from shepherd_gui.importing.tables.headings import series_columns, series_heading, words_of
 from shepherd_gui.importing.tables.non_data import is_data_row
 from shepherd_gui.model.base import did_you_mean
+from shepherd_gui.model.field_data import MAX_OBSERVATIONS
 from shepherd_gui.model.problems import InputError
 
 SURVIVAL_ROLES = (
@@ -98,6 +101,11 @@ class Survey:
         rows = self.table.rows
         return [c for c in range(self.table.width) if any(rows[r][c] != "" for r in self.body)]
 
+    @cached_property
+    def data_rows(self) -> list[int]:
+        rows = self.table.rows
+        return [r for r in watched(self.body, "Finding the numbers") if is_data_row(rows[r])]
+
 
 def _key(heading: Cell) -> str:
     """The known name in a heading, which may also have units; otherwise all of it."""
@@ -144,7 +152,8 @@ def _tops_a_matrix(table: Table, used: list[int], index: int) -> bool:
         or not all(map(is_number, row[1:]))
     ):
         return False
-    below = [table.rows[i] for i in used if i >= index and is_data_row(table.rows[i])]
+    rest = (table.rows[i] for i in used[: _HEADER_SEARCH + 4 * len(row)] if i >= index)
+    below = list(islice(filter(is_data_row, rest), len(row)))
     start = table.rows[index].index(row[0])
     named = not any(is_number(each[start]) or year_of(each[start]) for each in below)
     return named and len(below) == len(row) - 1
@@ -179,7 +188,7 @@ def _find_header(table: Table, used: list[int], options: ImportOptions) -> int |
         return best
     # Unknown headings: the last row of words before the numbers begin.
     header = None
-    for index in used:
+    for index in watched(used, "Looking for headings"):
         filled = [cell for cell in table.rows[index] if cell != ""]
         numbers = sum(is_number(cell) or is_missing(cell) for cell in filled)
         if numbers >= 2 or (numbers and header is not None and any(map(is_number, filled))):
@@ -248,20 +257,18 @@ def _guess_form(survey: Survey) -> Form | None:
     if roles & set(SURVIVAL_ROLES) and roles & {"age", "fecundity", "maturity"}:
         return "life-table"
     numeric = [c for c in survey.columns if any(is_number(rows[r][c]) for r in survey.body)]
-    body = [r for r in survey.body if is_data_row(rows[r])]
     if survey.header is not None and _labelled_columns(rows[survey.header]) and numeric:
-        labels = [
-            year_of(cell) for cell in (*rows[survey.header], *(rows[r][numeric[0]] for r in body))
-        ]
-        if any(labels) or "year" in roles:
+        down = (rows[r][numeric[0]] for r in survey.data_rows)
+        if "year" in roles or any(map(year_of, chain(rows[survey.header], down))):
             return "numbers-at-age"
     if "year" in roles:
         return "series" if len(numeric) == 2 else None
-    zeros = sum(
-        readings(rows[r][c]).get(".") == 0 or rows[r][c] == "" for r in body for c in numeric
-    )
-    square = len(body) > 1 and len(numeric) - len(body) in (0, 1)
-    return "matrix" if square and (zeros or len(body) == 2) else None
+    body = survey.data_rows
+    if len(body) < 2 or len(numeric) - len(body) not in (0, 1):
+        return None
+    cells = (rows[r][c] for r in body for c in numeric)
+    zeros = any(cell == "" or readings(cell).get(".") == 0 for cell in cells)
+    return "matrix" if zeros or len(body) == 2 else None
 
 
 def _holds_years(cells: list[Cell]) -> bool:
@@ -269,15 +276,18 @@ def _holds_years(cells: list[Cell]) -> bool:
 
 
 def survey_table(table: Table, options: ImportOptions) -> Survey:
-    used = [i for i, row in enumerate(table.rows) if any(cell != "" for cell in row)]
+    rows = watched(table.rows, "Looking for headings")
+    used = [i for i, row in enumerate(rows) if not is_blank(row)]
+    if not used:
+        raise InputError("is empty")
     header = _find_header(table, used, options)
     headings = [] if header is None else table.rows[header]
-    body = [i for i in used if header is None or i > header]
+    body = used if header is None else used[used.index(header) + 1 :]
     roles = guess_roles(headings)
     if (
         "year" not in roles
         and 0 not in roles.values()
-        and _holds_years([table.rows[i][0] for i in body])
+        and _holds_years([table.rows[i][0] for i in body[:MAX_OBSERVATIONS]])
     ):
         roles["year"] = 0  # R writes years as row names, with no heading
     for role, name in options.columns:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from shepherd_gui.figures.reference import fishing_name
 from shepherd_gui.figures.spec import Table, with_unit
 from shepherd_gui.model.evolution import SERIES_NAMES, EvolutionScenario
-from shepherd_gui.model.field_data import ImportedTable
+from shepherd_gui.model.field_data import TABLE_ROLES, ImportedTable
 from shepherd_gui.model.number_text import number_text, rounded
 
 _Columns = Mapping[str, Sequence[float | None] | None]
@@ -61,5 +61,8 @@ def files_table(imports: Sequence[ImportedTable]) -> Table | None:
         lines = text.count("\n") + (not text.endswith("\n"))
         return f"{lines:,} line{'s' * (lines != 1)}"
 
-    rows = tuple((table.name, _opening(table), size(table.text)) for table in imports)
-    return Table("Imported files", ("File", "Begins with", "Size"), rows) if rows else None
+    def role(table: ImportedTable) -> str:
+        return ", ".join(TABLE_ROLES.get(key, key) for key in (table.role or "–").split(", "))
+
+    rows = tuple((table.name, role(table), _opening(table), size(table.text)) for table in imports)
+    return Table("Imported files", ("File", "Role", "Begins with", "Size"), rows) if rows else None

@@ -64,9 +64,11 @@ def supported_digits(scenario: EvolutionScenario) -> int | None:
 
 
 def standing_cautions(scenario: EvolutionScenario) -> list[Caution]:
-    """Doubts about the life table, which stand beside every answer."""
+    """Doubts about the life table and its source, which stand beside every answer."""
     model = scenario.model
     found = [_PLACEHOLDERS[each.lacking] for each in scenario.placeholders if each.stands_in(model)]
+    if scenario.history:
+        found += [Caution(doubt.code, doubt.text) for doubt in scenario.history.doubts]
     if lacks_life_table(scenario):
         text = (
             "There is no life table: spawners are one class with an assumed survival of "

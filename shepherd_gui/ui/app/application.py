@@ -35,10 +35,10 @@ class Application(QApplication):
         QTimer.singleShot(0, self._open_waiting)
         return True
 
-    def _open_waiting(self) -> None:
+    def _open_waiting(self, page: str | None = None) -> None:
         if self._window and self._waiting:
             paths, self._waiting = list(dict.fromkeys(self._waiting)), []
-            self._window.open_paths(paths)
+            self._window.open_paths(paths, page)
 
     def run(self, paths: list[Path], page: str | None = None) -> int:
         guard = CrashGuard(self)
@@ -50,9 +50,9 @@ class Application(QApplication):
         def start() -> None:
             window.start()
             self._window = window
-            self._open_waiting()
-            if page:
+            if page and not self._waiting:
                 window.open_page(page)
+            self._open_waiting(page)
 
         QTimer.singleShot(0, start)
         status = self.exec()

@@ -106,7 +106,7 @@ class _Checks:
         dialog = self._window.exchange.import_data()
         dialog.load_files([path])
         self._wait(dialog.runner)
-        _require(dialog.create_button.isEnabled(), dialog.account.toPlainText())
+        _require(dialog.create_button.isEnabled(), dialog.account.text.toPlainText())
         dialog.create_button.click()
 
     def _page(self, key: str) -> Mapping[str, Any]:

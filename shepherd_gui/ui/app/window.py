@@ -109,11 +109,14 @@ class MainWindow(QMainWindow):
         self.analysis.run()
         self.files.offer_recovery()
 
-    def open_paths(self, paths: list[Path]) -> None:
+    def open_paths(self, paths: list[Path], page: str | None = None) -> None:
         if paths[0].suffix.lower() in SUFFIXES:
-            self.files.open(paths[0])
-        else:
-            self.exchange.import_data().load_files(paths)
+            self.files.open(paths[0], page)
+            return
+        dialog = self.exchange.import_data()
+        dialog.load_files(paths)
+        if page:
+            dialog.accepted.connect(partial(self.open_page, page))
 
     def open_page(self, name: str) -> None:
         """Of this scenario, or else of the first that has such a page."""

@@ -1,9 +1,9 @@
 """The one import dialog: for files, pasted cells and dropped files."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
-from html import escape
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -16,23 +16,24 @@ from PySide6.QtWidgets import (
     QPushButton,
     QSplitter,
     QStackedWidget,
-    QTextBrowser,
     QWidget,
 )
 
 from shepherd_gui.engine.task import Task
 from shepherd_gui.importing.arrange import Reading, arrange
 from shepherd_gui.importing.assessment.lowestoft import lowestoft_header
-from shepherd_gui.importing.findings import listed, without_flags
+from shepherd_gui.importing.findings import listed
 from shepherd_gui.importing.formats.table import Table, text_table
 from shepherd_gui.importing.interpret import Imported, interpret_reading
 from shepherd_gui.importing.options import ImportOptions
 from shepherd_gui.importing.sources import gather
+from shepherd_gui.importing.stocks import WhichStock
 from shepherd_gui.importing.tables.survey import Survey, survey_table
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.field_data import ImportedTable
 from shepherd_gui.model.problems import InputError
 from shepherd_gui.studies.sheet import Edit
+from shepherd_gui.ui.exchange.import_account import ImportAccount
 from shepherd_gui.ui.exchange.import_preview import ImportPreview
 from shepherd_gui.ui.exchange.import_roles import RoleTable
 from shepherd_gui.ui.exchange.import_settings import ImportSettings
@@ -40,12 +41,16 @@ from shepherd_gui.ui.state.document import Document
 from shepherd_gui.ui.state.workers import Runner
 from shepherd_gui.ui.widgets import dialogs
 from shepherd_gui.ui.widgets.basics import plain_label, resize_within_screen
+from shepherd_gui.ui.widgets.progress import Progress
 
 Source = Callable[[str | None], list[Table]]  # from the name of a sheet
-_FILTERS = "Tables (*.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.xlsb *.xls *.ods);;All files (*)"
+_FILTERS = (
+    "Tables and assessments (*.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.xlsb *.xls *.ods *.RData "
+    "*.Rdata *.rdata *.rda *.rds *.RDS *.sso *.rdat *.RDAT);;All files (*)"
+)
 _INVITATION = (
-    "Choose an assessment's folder, or a table. You can also drop them here, or paste cells copied "
-    "from a spreadsheet."
+    "Choose or drop an assessment's folder, a file from R, Stock Synthesis or ASAP, or a table. "
+    "You can also paste cells copied from a spreadsheet."
 )
 
 
@@ -53,6 +58,8 @@ _INVITATION = (
 class _Attempt:
     """As far as the import got."""
 
+    options: ImportOptions
+    stocks: Sequence[str] = ()  # to choose from
     reading: Reading | None = None
     survey: Survey | None = None
     imported: Imported | None = None
@@ -60,12 +67,15 @@ class _Attempt:
 
 
 def _attempt(source: Source, options: ImportOptions, task: Task) -> _Attempt:
-    attempt = _Attempt()
+    attempt = _Attempt(options)
     try:
         attempt.reading = reading = arrange(source(options.sheet), options, task)
         if reading.entries is None:
             attempt.survey = survey_table(reading.tables[0], options)
         attempt.imported = interpret_reading(reading, options, task)
+    except WhichStock as question:
+        attempt.stocks = question.names
+        attempt.problem = f"This holds {len(question.names)} stocks. Choose one under Stock."
     except InputError as error:
         attempt.problem = error.in_words
     return attempt
@@ -75,7 +85,7 @@ class ImportDialog(QDialog):
     def __init__(self, parent: QWidget, document: Document, folder: Path) -> None:
         super().__init__(parent)
         self.setWindowTitle("Import data")
-        resize_within_screen(self, 1040, 620)
+        resize_within_screen(self, 1100, 640)
         self.setAcceptDrops(True)
         self._document, self._folder = document, folder
         self._source: Source | None = None
@@ -85,13 +95,10 @@ class ImportDialog(QDialog):
         self.runner = Runner(self)
         self.runner.succeeded.connect(self._show)
         self.runner.failed.connect(self._failed)
-        self.preview, self.settings, self.account = (
-            ImportPreview(),
-            ImportSettings(),
-            QTextBrowser(),
-        )
-        self.account.setAccessibleName("What was read")
-        self.account.setPlainText(_INVITATION)
+        self.preview, self.settings = ImportPreview(), ImportSettings()
+        self.account, self.progress = ImportAccount(), Progress()
+        self.account.say(_INVITATION)
+        self.progress.watch(self.runner)
         self.preview.role_chosen.connect(self._set_role)
         self.roles, self._tables = RoleTable(), QStackedWidget()
         self.roles.role_chosen.connect(self._set_file_role)
@@ -125,7 +132,10 @@ class ImportDialog(QDialog):
         grid.addLayout(top, 0, 0, 1, 2)
         grid.addWidget(split, 1, 0)
         grid.addWidget(self.settings, 1, 1)
-        grid.addWidget(buttons, 2, 0, 1, 2)
+        bottom = QHBoxLayout()
+        bottom.addWidget(self.progress)
+        bottom.addWidget(buttons, 1)
+        grid.addLayout(bottom, 2, 0, 1, 2)
         grid.setRowStretch(1, 1)
 
     def load_files(self, paths: list[Path]) -> None:
@@ -135,7 +145,10 @@ class ImportDialog(QDialog):
         """An assessment's files are read together; other tables are offered as sheets."""
 
         def source(name: str | None) -> list[Table]:
-            every = [text_table(table.name, table.text, "stored text") for table in tables]
+            every = [
+                replace(text_table(table.name, table.text, "stored text"), role=table.role or "")
+                for table in tables
+            ]
             chosen = next((table for table in every if table.name == name), every[0])
             together = [table for table in every if (whole and not name) or lowestoft_header(table)]
             names = tuple(table.name for table in every)
@@ -150,9 +163,7 @@ class ImportDialog(QDialog):
         if text.strip():
             self._load(lambda _: [text_table("Pasted table", text, "pasted text")])
         else:
-            self.account.setPlainText(
-                "The clipboard holds no text. Copy the cells first, with their headings."
-            )
+            self.account.say("The clipboard holds no text. Copy the cells, with their headings.")
 
     def _choose(self) -> None:
         if paths := dialogs.files_to_open(
@@ -174,22 +185,25 @@ class ImportDialog(QDialog):
 
     def _load(self, source: Source) -> None:
         self._source, self._columns, self._files = source, [], {}
-        self.settings.show_for(None, ())
+        self.settings.start_afresh()
         self._refresh()
 
     def _set_role(self, role: str, column: str) -> None:
         self._columns.append((role, column))
         self._refresh()
 
+    def _options(self) -> ImportOptions:
+        return self.settings.options(self._columns, [(r, n) for n, r in self._files.items()])
+
     def _refresh(self) -> None:
         if (source := self._source) is None:
             return
         self._offer(None)
         try:
-            options = self.settings.options(self._columns, [(r, n) for n, r in self._files.items()])
+            options = self._options()
         except InputError as error:
             self.runner.cancel()
-            self.account.setPlainText(str(error))
+            self.account.say(str(error), urgent=True)
             return
         self.runner.start(lambda task: _attempt(source, options, task))
 
@@ -205,11 +219,20 @@ class ImportDialog(QDialog):
             self.settings.show_for(
                 attempt.survey.form if attempt.survey else "assessment", first.sheets
             )
+        if attempt.stocks:
+            self.settings.offer_stocks(attempt.stocks)
         self._offer(attempt.imported)
-        self.account.setHtml(_account_html(attempt))
+        if attempt.imported and reading:
+            roles = {f"{entry.name}: {entry.description}." for entry in reading.entries or ()}
+            self.account.show_import(attempt.imported, roles)
+        else:
+            self.account.say(attempt.problem, urgent=True)
+        with suppress(InputError):
+            if self._options() != attempt.options:  # other questions apply to this form
+                self._refresh()
 
     def _failed(self, error: Exception) -> None:
-        self.account.setPlainText("The import failed unexpectedly.")
+        self.account.say("The import failed unexpectedly.", urgent=True)
         raise error
 
     def _offer(self, imported: Imported | None) -> None:
@@ -241,22 +264,3 @@ class ImportDialog(QDialog):
     def done(self, result: int) -> None:
         self.runner.shut_down()
         super().done(result)
-
-
-def _account_html(attempt: _Attempt) -> str:
-    def paragraph(text: str, tag: str = "span") -> str:
-        return f'<div style="margin-bottom:3px"><{tag}>{escape(without_flags(text))}</{tag}></div>'
-
-    imported = attempt.imported
-    if imported is None:
-        return paragraph(attempt.problem, "b")
-    parts = [paragraph(f"⚠ {warning}", "b") for warning in imported.warnings]
-    # The table above already lists the roles.
-    roles = (
-        {f"{e.name}: {e.description}." for e in attempt.reading.entries or ()}
-        if attempt.reading
-        else set()
-    )
-    parts += (paragraph(line) for line in imported.account if line not in roles)
-
-    return "".join(parts)

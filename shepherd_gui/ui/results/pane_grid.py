@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from shepherd_gui.figures.palette import Palette
 from shepherd_gui.studies.sheet import Sheet
-from shepherd_gui.ui.results.arrangement import boxes_with_table, fits_beside, plot_boxes
-from shepherd_gui.ui.results.pane import Pane
+from shepherd_gui.ui.plots.arrangement import boxes_with_table, fits_beside, plot_boxes
+from shepherd_gui.ui.plots.pane import Pane
 from shepherd_gui.ui.results.table_tabs import TableTabs
 from shepherd_gui.ui.results.worksheet import Worksheet
 from shepherd_gui.ui.widgets.basics import plain_label

@@ -12,13 +12,13 @@ from shepherd_gui.model.problems import InputError
 from shepherd_gui.studies.pages import Page
 from shepherd_gui.studies.sheet import Edit, Gesture, Sheet
 from shepherd_gui.ui.kinds import KINDS
+from shepherd_gui.ui.plots.thumbnail import Thumbnail
 from shepherd_gui.ui.results.answer_panel import AnswerPanel, AnswerText
 from shepherd_gui.ui.results.answer_words import in_detail
 from shepherd_gui.ui.results.offers import Offers
 from shepherd_gui.ui.results.pane_grid import PaneGrid
 from shepherd_gui.ui.results.preview import PreviewDialog
 from shepherd_gui.ui.results.table_tabs import TableTabs
-from shepherd_gui.ui.results.thumbnail import Thumbnail
 from shepherd_gui.ui.state.analysis import Analysis
 from shepherd_gui.ui.state.document import Document
 from shepherd_gui.ui.widgets import dialogs

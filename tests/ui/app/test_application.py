@@ -68,12 +68,12 @@ from shepherd_gui.ui.app.window import MainWindow
 
 run, open_paths, path = Application.run, MainWindow.open_paths, sys.argv.pop()
 
-def run_after_event(application, paths):
+def run_after_event(application, *arguments):
     application.sendEvent(application, QFileOpenEvent(path))
-    return run(application, paths)
+    return run(application, *arguments)
 
-def open_then_close(window, paths):
-    open_paths(window, paths)
+def open_then_close(window, *arguments):
+    open_paths(window, *arguments)
     print(window.document.scenario.name)
     window.close()
 

@@ -22,7 +22,7 @@ def test_a_dropped_folder_becomes_reference_points(user, tmp_path):
     keys = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
     user.window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, *keys))
     dialog = user.dialog(ImportDialog)
-    assert "No table gives natural mortality" in dialog.account.toPlainText()
+    assert "No table gives natural mortality" in dialog.account.text.toPlainText()
     assert not dialog.create_button.isEnabled()
     chooser = dialog.roles.choosers["x.txt"]
     chooser.setCurrentIndex(chooser.findData("mortality"))
@@ -31,9 +31,12 @@ def test_a_dropped_folder_becomes_reference_points(user, tmp_path):
     user.settle(dialog)
     user.click(dialog.create_button)
     user.wait()
-    assert (user.scenario.name, user.window.analysis.page.title) == ("whiting", "Yield")
+    assert (user.scenario.name, user.window.analysis.page.title) == ("whiting", "Overview")
+    user.turn_to("Yield")
+    user.wait()
     assert f"F now (mean of 2005–09) {truth.model()['fishing']['F']:.3g}" in user.answer
     assert user.figure("kobe").curves[-1].label == "2009"
+    user.turn_to("Data")
     assert user.control("life_table").grid.verticalHeaderItem(0).text() == "0"
     user.command("stored_data")
     stored = user.dialog(ImportDialog)
@@ -44,7 +47,6 @@ def test_a_dropped_folder_becomes_reference_points(user, tmp_path):
 def test_new_ages_of_fbar_rename_f_and_leave_the_stock_alone(user):
     user.example("herring")
     before = Stock.of(user.scenario.model).table
-    user.unfold("Fishing, spawning and units")
     user.type("model.fishing.ages", "3-6")
     assert abs(user.scenario.model.fishing.F - 0.45) < 1e-3
     assert Stock.of(user.scenario.model).table == pytest.approx(before)
@@ -54,7 +56,7 @@ def test_new_ages_of_fbar_rename_f_and_leave_the_stock_alone(user):
 
 def test_spawning_time_and_units_are_editable(user):
     user.example("herring")
-    user.unfold("Fishing, spawning and units")
+    user.turn_to("Data")
     user.type("model.spawning.natural_before", "0,5")
     user.type("model.units.biomass", "<b>kt")
     user.click(user.control("shares_by_age").button)
@@ -70,16 +72,11 @@ def test_the_herring_tutorial_works_click_by_click(user, tmp_path):
     user.example("herring")
     seen = [user.answer]
     assert user.figure("landscape").x.limits == pytest.approx((0.6, 1.61), abs=0.01)
-    user.turn_to("Yield")
-    user.type("reference.spr", "35")
-    user.wait()
-    seen.append(user.answer)
-    user.turn_to("Fit")
-    user.wait()
-    seen.append(user.answer)
-    user.click(user.window.results.offers.buttons[3])
-    user.wait()
-    seen.append(user.answer)
+    for page in ("Overview", "Advice", "Yield", "Fit"):
+        user.turn_to(page)
+        user.wait()
+        seen.append(user.answer)
+    user.press("Use Segmented")
     user.command("undo")
     user.wait()
     assert user.scenario.model.recruitment == "shepherd"

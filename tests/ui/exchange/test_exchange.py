@@ -36,7 +36,7 @@ def pasted(user, text):
 def test_the_tutorial_works_click_by_click(user, tmp_path):
     tutorial = (shipped("docs") / "life-table.md").read_text("utf-8")
     book = openpyxl.Workbook()
-    for line in re.findall(r"^\| (.*) \|$", tutorial, re.MULTILINE):
+    for line in re.findall(r"^\| (.*) \|$", tutorial.partition("## 2.")[0], re.MULTILINE):
         book.active.append([float(c) if c[0].isdigit() else c for c in line.split(" | ")])
     book.save(tmp_path / "stock.xlsx")
 
@@ -49,7 +49,7 @@ def test_the_tutorial_works_click_by_click(user, tmp_path):
         "survival",
         "fecundity",
     ]
-    seen = [dialog.account.toPlainText()]
+    seen = [dialog.account.text.toPlainText()]
     user.click(dialog.create_button)
 
     user.type("model.r", "1.65")
@@ -75,7 +75,8 @@ def test_the_tutorial_works_click_by_click(user, tmp_path):
     dialog.reject()
     user.command("save")
 
-    promised = [text for text in re.findall(r"`([^`]+)`", tutorial) if " " in text]
+    steps = tutorial.partition("## Typing and pasting")[0]
+    promised = [text for text in re.findall(r"`([^`]+)`", steps) if " " in text]
     assert len(promised) == 6
     assert [text for text in promised if text not in " ".join(seen)] == []
     assert (tmp_path / "figure.pdf").read_bytes().startswith(b"%PDF")
@@ -108,7 +109,7 @@ def test_one_click_carries_a_fit_and_sets_it_beside_the_evolved_strategy(user):
     )
     user.click(pasted(user, "ssb\trecruits\n" + "\n".join(rows)).attach_button)
     user.wait()
-    assert "Shepherd fits the 20 pairs best" in user.answer
+    assert "The Shepherd curve describes these 20 years of recruitment best" in user.answer
     assert "R = aS / (1 + (S/K)^c)" in user.answer
     user.click(user.window.results.offers.buttons[0])
     user.turn_to("Strategy")

@@ -14,7 +14,7 @@ def test_harvest_edit_click_and_undo(user):
     add(user, "Harvesting policy")
     user.type("model.quota", "0.21")
     user.wait()
-    assert "A loss of more than 0.4" in user.answer
+    assert "a loss of more than 0.4" in user.answer
     user.click_plot("trajectories", 5, 0.2)
     assert user.figure("trajectories").curves[0].y[-1] == pytest.approx(0, abs=1e-6)
     user.choose("model.growth", "budworm")
@@ -26,7 +26,7 @@ def test_harvest_edit_click_and_undo(user):
     user.type("model.r", "1")
     user.type("model.delay", "2,1")
     user.wait()
-    assert "4.5416 T" in user.answer
+    assert "period 9.5374" in user.answer
     while user.window.document.history.canUndo():
         user.command("undo")
     user.wait()
@@ -36,7 +36,7 @@ def test_harvest_edit_click_and_undo(user):
 def test_commons_map_and_portrait_are_linked(user):
     user.example("commons")
     user.click_plot("portrait", 0.1, 0.1)
-    assert user.answer.startswith("The resource collapses")
+    assert user.answer.startswith("In this model the resource collapses")
     user.click(user.control("as_payoffs").button)
     user.wait()
     user.click_plot("map", -4, 4)
@@ -54,7 +54,7 @@ def test_stochastic_runs_need_a_capacity_and_then_lie_over_the_mean_field(user):
     user.click(user.control("model.death_rates").box)
     user.wait()
     assert "Chance of collapse" in user.answer
-    assert "Modified ΔL0" in user.answer
+    assert "With crowding: " in user.answer
     assert "one run" in [curve.label for curve in user.figure("portrait").curves]
 
 
@@ -74,5 +74,5 @@ def test_a_mixed_project_saves_and_exports(user, tmp_path):
         )
         text = (tmp_path / name).read_text("utf-8")
         assert all(
-            title in text for title in ("Pairwise invasibility", "Trajectories", "Phase portrait")
+            title in text for title in ("Pairwise invasibility", "stock over time", "and restraint")
         )

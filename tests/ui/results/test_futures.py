@@ -44,7 +44,7 @@ def test_the_risk_page(user):
     user.control("basis.curves").ticks["editor"].trigger()
     user.wait()
     assert "σ = 0.496" in user.answer
-    assert "risk reaches 5 % at F = 0.2" in user.answer
+    assert "too small a stock reaches 5 % at F = 0.2" in user.answer
     user.click_plot("risk", 0.3, 50)
     assert user.figure("runs").title.startswith(("Runs at F = 0.3", "Runs at F = 0.29"))
     user.command("undo")
@@ -63,10 +63,10 @@ def test_the_forecast_page(user):
     assert "After the closure of 2036" in user.answer
     assert "F = 0.376" in [curve.label for curve in user.figure("catch").curves]
     grid = user.control("forecast.policy").grid
-    assert [grid.item(0, column).text() for column in range(3)] == ["2012", "2036", ""]
-    grid.item(0, 1).setText("2012")
-    assert "repeats an earlier year" in grid.item(0, 1).toolTip()
-    grid.item(0, 1).setText("2040")
+    assert [grid.item(row, 0).text() for row in range(3)] == ["2012", "2036", ""]
+    grid.item(1, 0).setText("2012")
+    assert "repeats an earlier year" in grid.item(1, 0).toolTip()
+    grid.item(1, 0).setText("2040")
     user.wait()
     user.drag("policy", (2040, 0), (2030, 0.2))
     moved = user.scenario.forecast.policy[1]

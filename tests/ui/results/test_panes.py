@@ -15,6 +15,8 @@ def resident_line(figure):
 def test_dragging_the_resident_moves_all_three_panes(user, key, y):
     viewport, start = user.spot(key, resident_line(user.figure(key)), y)
     end = user.spot(key, 7.4, y)[1]
+    pane = user.window.results.grid.pane(key)
+    dropped_at = pane.view.mapSceneToView(pane.plot.mapToScene(end)).x()  # 7.4, to a pixel
     for position in (start + QPoint(0, 1), start):
         user.qtbot.mouseMove(viewport, position)
         user.qtbot.wait(20)
@@ -24,7 +26,7 @@ def test_dragging_the_resident_moves_all_three_panes(user, key, y):
         user.qtbot.mouseMove(viewport, position)
     user.qtbot.mouseRelease(viewport, Qt.MouseButton.LeftButton, pos=end)
     user.wait()
-    assert resident_line(user.figure("landscape")) == pytest.approx(7.4, abs=0.02)
+    assert resident_line(user.figure("landscape")) == pytest.approx(dropped_at, abs=0.005)
     assert resident_line(user.figure("pip")) == resident_line(user.figure("landscape"))
     assert user.figure("series").curves[0].y.std() < 1e-9  # steady at this u
     assert not user.window.isWindowModified()
@@ -87,14 +89,14 @@ def test_keyboard_moves_the_resident_and_maximises(user):
     user.wait()
     assert resident_line(user.figure("landscape")) == pytest.approx(before + 0.01)
     user.qtbot.keyClick(grid.pane("pip"), Qt.Key.Key_Return)
-    assert [pane.isVisible() for pane in grid.panes] == [False, False, True, False]
+    assert [pane.figure.key for pane in grid.panes if pane.isVisible()] == ["pip"]
 
 
 def test_picking_another_singular_strategy(user):
     user.example("garden-of-eden", 1)
     user.window.results.offers.choices.activated.emit(1)
     user.wait()
-    assert "w = 12.000, but evolution leads away" in user.answer
+    assert "leads away from one response to crowding (w = 12.000)" in user.answer
     assert resident_line(user.figure("pip")) == pytest.approx(12.000284, abs=2e-5)
 
 

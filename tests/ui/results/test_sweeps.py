@@ -17,7 +17,7 @@ def test_sweep_states_its_threshold_and_a_click_previews_the_point(user):
     assert "The ESNIS is lost at F = 0.312587" in user.answer
     before = user.scenario
     user.click_plot("branches", 0.21, 9.4)
-    assert "w = 9.465" in user.dialog(PreviewDialog).results.answer.text.toPlainText()
+    assert "w = 9.465" in user.dialog(PreviewDialog).results.answer.toPlainText()
     assert (user.scenario, user.window.analysis.page.title) == (before, "Sweep")
     user.apply_preview()
     assert (user.window.analysis.page.title, user.scenario.model.fishing.F) == ("Strategy", 0.22)
@@ -74,7 +74,7 @@ def test_map_colours_outcomes_and_a_click_loads_the_cell(user):
     user.wait()
     image = user.figure("map").image
     unfished = [image.categories[code].label for code in image.values[:, 0]]
-    assert (unfished[0], unfished[2], unfished[3]) == ("extinct", "ESNIS", "u runs down")
+    assert unfished[:1] + unfished[2:] == ["extinct", "uninvadable (ESNIS)", "ever gentler"]
     assert image.details["w"][2, 3] == pytest.approx(9.464937, abs=2e-5)
     user.click_plot("map", 0.22, 1.85)
     user.click(user.dialog(PreviewDialog).add_button)

@@ -13,10 +13,10 @@ from shepherd_gui.figures.lettering import as_html
 from shepherd_gui.figures.palette import Palette
 from shepherd_gui.figures.spec import Figure, Guide
 from shepherd_gui.studies.sheet import Gesture
-from shepherd_gui.ui.results import plot_items
-from shepherd_gui.ui.results.arrangement import LEAST_ASPECT
-from shepherd_gui.ui.results.axes import Axis
-from shepherd_gui.ui.results.header import Header
+from shepherd_gui.ui.plots import plot_items
+from shepherd_gui.ui.plots.arrangement import LEAST_ASPECT
+from shepherd_gui.ui.plots.axes import Axis
+from shepherd_gui.ui.plots.header import Header
 from shepherd_gui.ui.widgets.basics import corner_button, plain_label
 
 _ZOOM_PAUSE_MS = 120

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame
 
 from shepherd_gui.figures.palette import Palette
 from shepherd_gui.figures.spec import Figure
-from shepherd_gui.ui.results.plot_items import pen
+from shepherd_gui.ui.plots.plot_items import pen
 
 
 class Thumbnail(QFrame):

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QWidget
 from shepherd_gui.figures.labels import key_entries
 from shepherd_gui.figures.palette import DIVERGING, Palette
 from shepherd_gui.figures.spec import Band, Category, Curve, Figure, Image
-from shepherd_gui.ui.results.plot_items import band_fill, draw_markers, pen
+from shepherd_gui.ui.plots.plot_items import band_fill, draw_markers, pen
 from shepherd_gui.ui.widgets.lettered import write_lettered
 
 _SWATCH, _GAP, _MARGIN = 14, 9, 6
