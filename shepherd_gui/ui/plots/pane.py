@@ -116,6 +116,8 @@ class Pane(QFrame):
 
     def _shape(self, *changed: object) -> None:
         """A plot that would be too narrow for its height, or not square, leaves margins."""
+        if any(handle.moving for handle in (*self._handles.values(), *self._grips)):
+            return  # a wider axis would shift the plot under the pointer
         left, bottom = self.plot.getAxis("left"), self.plot.getAxis("bottom")
         for _ in range(2):  # each label's room depends on the other's
             height = self.plot.height() - bottom.fixedHeight - 7
@@ -175,6 +177,7 @@ class Pane(QFrame):
                 self._handles[axis] = line = plot_items.new_handle(guide)
                 self.view.addItem(line, ignoreBounds=True)
                 line.sigDragged.connect(self._dragged)
+                line.sigPositionChangeFinished.connect(self._shape)
             plot_items.update_handle(self._handles[axis], guide, colours)
         for name, line in self._handles.items():
             line.setVisible(name in guides)

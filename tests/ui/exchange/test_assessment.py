@@ -91,3 +91,44 @@ def test_the_herring_tutorial_works_click_by_click(user, tmp_path):
     promised = [text for text in re.findall(r"`([^`]+)`", tutorial) if " " in text]
     assert len(promised) >= 6
     assert [text for text in promised if text.replace("_", "") not in " ".join(seen)] == []
+
+
+def importing(user, *paths):
+    user.command("import")
+    dialog = user.dialog(ImportDialog)
+    user.files.append(paths)
+    user.click(dialog.choose_button)
+    user.settle(dialog)
+    return dialog
+
+
+def test_a_missing_m_is_typed_and_the_check_is_plotted(user, tmp_path):
+    truth = Assessment()
+    folder = truth.write(tmp_path / "whiting")
+    (folder / "natmor.txt").unlink()
+    dialog = importing(user, folder)
+    assert not dialog.create_button.isEnabled() and not dialog.account.check.isVisible()
+    typed = " ".join(f"{m:.2g}" for m in truth.recent("mortality"))
+    user.retype(dialog.settings.inputs["natural_mortality"], typed)
+    user.settle(dialog)
+    assert dialog.create_button.isEnabled() and dialog.account.check.isVisible()
+    ratios = dialog.account.check.figure.curves
+    assert len(ratios) >= 2
+    assert all(curve.y == pytest.approx(1, abs=1e-3) for curve in ratios)
+    dialog.reject()
+
+
+def test_a_table_of_many_stocks_asks_which(user, tmp_path):
+    rows = [
+        f"{name},{1990 + i},{100 + 40 * i},{a * (100 + 40 * i) / (1 + (i / 10) ** 2):.1f}"
+        for name, a in (("north", 2), ("south", 5))
+        for i in range(20)
+    ]
+    (tmp_path / "stocks.csv").write_text("\n".join(["stock,year,ssb,recruits", *rows]))
+    dialog = importing(user, tmp_path / "stocks.csv")
+    assert "2 stocks" in dialog.account.text.toPlainText()
+    assert not dialog.create_button.isEnabled()
+    user.pick(dialog.settings.inputs["only"], "south")
+    user.settle(dialog)
+    assert dialog.imported.scenario.stock_recruit.recruits[0] > 400
+    dialog.reject()
