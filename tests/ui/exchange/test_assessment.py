@@ -112,9 +112,9 @@ def test_a_missing_m_is_typed_and_the_check_is_plotted(user, tmp_path):
     user.retype(dialog.settings.inputs["natural_mortality"], typed)
     user.settle(dialog)
     assert dialog.create_button.isEnabled() and dialog.account.check.isVisible()
-    ratios = dialog.account.check.figure.curves
-    assert len(ratios) >= 2
-    assert all(curve.y == pytest.approx(1, abs=1e-3) for curve in ratios)
+    ratios = {curve.label: curve.y for curve in dialog.account.check.figure.curves}
+    assert ratios["Spawning stock"] == pytest.approx(1)
+    assert ratios["Survival of cohorts"] == pytest.approx(1)
     dialog.reject()
 
 
