@@ -6,8 +6,8 @@ import numpy as np
 
 from shepherd_gui.importing.assessment.alignment import Aligned
 from shepherd_gui.importing.assessment.gaps import Mask
-from shepherd_gui.importing.assessment.history import reported
 from shepherd_gui.importing.assessment.sorting import Sorted
+from shepherd_gui.importing.assessment.totals import reported
 from shepherd_gui.importing.findings import Findings, listed
 from shepherd_gui.importing.forms.grids import AgeByYear
 from shepherd_gui.model.problems import InputError

@@ -7,13 +7,13 @@ import numpy as np
 
 from shepherd_gui.importing.assessment.alignment import Aligned
 from shepherd_gui.importing.assessment.gaps import typical_ratio, unit_gap
-from shepherd_gui.importing.assessment.history import (
+from shepherd_gui.importing.assessment.sorting import Sorted
+from shepherd_gui.importing.assessment.totals import (
     modelled_catch,
     reported,
     source_of,
     worked_out_stock,
 )
-from shepherd_gui.importing.assessment.sorting import Sorted
 from shepherd_gui.importing.findings import Findings
 
 _COUNTS = {

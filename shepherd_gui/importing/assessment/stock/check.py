@@ -8,15 +8,15 @@ import numpy as np
 from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.importing.assessment.alignment import Aligned
 from shepherd_gui.importing.assessment.gaps import typical_ratio, unit_gap
-from shepherd_gui.importing.assessment.history import (
+from shepherd_gui.importing.assessment.landings import counts_on_ages
+from shepherd_gui.importing.assessment.sorting import Sorted
+from shepherd_gui.importing.assessment.totals import (
     modelled_catch,
     reported,
     reported_catches,
     source_of,
     worked_out_stock,
 )
-from shepherd_gui.importing.assessment.landings import counts_on_ages
-from shepherd_gui.importing.assessment.sorting import Sorted
 from shepherd_gui.importing.findings import Comparison, Findings
 from shepherd_gui.model.field_data import span_text
 
