@@ -5,20 +5,21 @@ import re
 from array import array
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 
 from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.engine.task import Task
-from shepherd_gui.files.disk import decode
+from shepherd_gui.files.disk import decode, read_bytes
+from shepherd_gui.importing.formats.limits import MAX_TABLE_BYTES
 from shepherd_gui.model.problems import InputError
 
-MAX_BYTES = 200 * 2**20
 MAX_ROWS, MAX_VALUES = 2_000_000, 30_000_000  # of one section
 _LONGEST_LINE = 200_000
 _PREAMBLE = 40  # lines of remarks, at most, between a title and its headings
-_MOST_NAMESAKES = 1000
+_MOST_NAMESAKES, _CONTENTS_BYTES = 1000, 20_000
 _SYNONYMS = {"year": "yr", "gender": "sex", "season": "seas"}  # of earlier releases
 
 
@@ -119,28 +120,28 @@ class Report:
         self._data, self._task = _contents(path), task
         stated = re.search(rb"V(\d\.\d\d)", self._data[:400])
         self.version = stated[1].decode() if stated else ""  # such as "3.30"
+        # Later releases start with a list of their sections.
+        start = self._data[:_CONTENTS_BYTES].decode("latin-1")
+        self._promised = set(re.findall(r"(?m)^Y[ \t]+(\S+)[ \t]+report:", start))
 
     def section(self, *names: str) -> Section | None:
-        """The first that has one of these titles."""
-        for name in names:
+        """The first that has one of these titles. Release 3.30.16 indents them."""
+        for name, indent in product(names, ("", " ")):
             self._task.check()
-            start, title = 0, f"\n{name}".encode()
+            start, title = 0, f"\n{indent}{name}".encode()
             for _ in range(_MOST_NAMESAKES):
                 start = self._data.find(title, start) + 1
                 if not start:
                     break
-                if not self._data[start + len(name) : start + len(name) + 1].strip():
+                if not self._data[start + len(title) - 1 : start + len(title)].strip():
                     return Section(name, self._data, start, self._task)
+        if promised := self._promised.intersection(names):
+            raise InputError(f"is cut short before its section {min(promised)}; did the run finish?")
         return None
 
 
 def _contents(path: Path) -> bytes:
-    try:
-        if path.stat().st_size > MAX_BYTES:
-            raise InputError(f"is larger than the limit of {MAX_BYTES // 2**20} MB")
-        data = path.read_bytes()
-    except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}") from None
+    data = read_bytes(path, MAX_TABLE_BYTES)
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or b"\0" in data[:40]:
         data = decode(data)[0].encode("latin-1", errors="replace")
     return data if b"\n" in data[:4096] else data.replace(b"\r", b"\n")

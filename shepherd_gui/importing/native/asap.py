@@ -10,6 +10,7 @@ from shepherd_gui.engine.task import Task
 from shepherd_gui.files.disk import decode, read_bytes
 from shepherd_gui.importing.assessment.alignment import NOT_A_WEIGHT
 from shepherd_gui.importing.formats.foreign import foreign_format
+from shepherd_gui.importing.formats.limits import MAX_TABLE_BYTES
 from shepherd_gui.importing.formats.r_source import Value, parse
 from shepherd_gui.importing.formats.table import Table
 from shepherd_gui.importing.forms.grids import AgeByYear
@@ -28,7 +29,7 @@ def claims(name: str, head: bytes) -> bool:
 
 
 def read(path: Path, task: Task) -> list[Table]:
-    data = read_bytes(path)
+    data = read_bytes(path, MAX_TABLE_BYTES)
     if refusal := foreign_format("", data):
         raise InputError(refusal)
     results = parse(decode(data)[0], task)
