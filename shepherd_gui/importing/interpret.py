@@ -30,6 +30,7 @@ from shepherd_gui.importing.forms.series import (
 from shepherd_gui.importing.options import APPLIES_TO, FORM_NAMES, Form, ImportOptions
 from shepherd_gui.importing.tables.non_data import is_data_row
 from shepherd_gui.importing.tables.reader import Reader
+from shepherd_gui.importing.tables.stored import stored_texts
 from shepherd_gui.importing.tables.survey import survey_table
 from shepherd_gui.model.evolution import MAX_IMPORTS, EvolutionScenario
 from shepherd_gui.model.field_data import ImportedTable, Observed, Placeholder
@@ -121,11 +122,11 @@ def interpret_reading(reading: Reading, options: ImportOptions, task: Task) -> I
             ImportedTable.parse(
                 {
                     "name": t.name[-200:],
-                    "text": t.as_text(),
+                    "text": text,
                     "role": ", ".join(roles.get(t.name, ())) or None,
                 }
             )
-            for t in tables
+            for t, text in zip(tables, stored_texts(tables, findings), strict=True)
         ]
         data = {key: value for key, value in findings.parts.items() if key != "model"}
         if "observed" in data:

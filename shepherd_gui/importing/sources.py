@@ -11,7 +11,7 @@ from pathlib import Path
 from shepherd_gui.engine.task import Task
 from shepherd_gui.files.disk import naming
 from shepherd_gui.importing.assessment.roles import aside_by_name, role_by_name
-from shepherd_gui.importing.formats.table import Table, file_table, read_table, workbook_sheets
+from shepherd_gui.importing.formats.table import Table, file_table, file_tables, read_table
 from shepherd_gui.importing.native.programs import Program, program_of
 from shepherd_gui.importing.tables.headings import words_of
 from shepherd_gui.model.problems import InputError
@@ -118,12 +118,15 @@ def _saved(files: list[tuple[str, Path]], programs: dict[str, Program], task: Ta
     """The tables in programs' own files, with each stock once and under a name of its own."""
     tables: list[Table] = []
     stocks: list[list[Table]] = []
-    for name, path in sorted(files, key=lambda file: (_is_side_run(file[0]), file[0].count("/"))):
-        if _is_side_run(name) and any(not _is_side_run(own[0].name) for own in stocks):
+    earlier: dict[str, str] = {}  # the file that each stock's numbers were first met in
+    has_final_run = False
+    files = sorted(files, key=lambda file: (_is_side_run(file[0]), file[0].count("/")))
+    for done, (name, path) in enumerate(files):
+        if _is_side_run(name) and has_final_run:
             tables.append(_refused(name, _SIDE))
             continue
         try:
-            read = programs[name].read(path, task)
+            read = programs[name].read(path, task.part(done / len(files), (done + 1) / len(files)))
         except InputError as error:
             tables.append(_refused(name, str(error)))
             continue
@@ -132,12 +135,15 @@ def _saved(files: list[tuple[str, Path]], programs: dict[str, Program], task: Ta
             renamed = replace(table, name=name + table.name.removeprefix(path.name))
             found.setdefault(table.stock, []).append(renamed)
         tables += found.pop("", [])
-        earlier = {_numbers(own): own[0].name.partition(": ")[0] for own in stocks}
-        new = [own for own in found.values() if _numbers(own) not in earlier]
+        # One file alone has no twins to look for.
+        numbers = {key: _numbers(own) if len(files) > 1 else key for key, own in found.items()}
+        new = [key for key in found if numbers[key] not in earlier]
         if found and not new:
-            twin = earlier[_numbers(next(iter(found.values())))]
+            twin = earlier[next(iter(numbers.values()))]
             tables.append(_refused(name, f"holds the same results as {twin}"))
-        stocks += new
+        stocks += [found[key] for key in new]
+        earlier |= {numbers[key]: name for key in new}
+        has_final_run |= bool(new) and not _is_side_run(name)
     names = Counter(own[0].stock for own in stocks)
     for own in stocks:
         file, stock = own[0].name.partition(": ")[0], own[0].stock
@@ -167,7 +173,7 @@ def _beside(saved: list[Table], plain: list[Table]) -> list[Table]:
 
 def _sheets(name: str, path: Path) -> list[Table]:
     try:
-        sheets = workbook_sheets(path)
+        sheets = file_tables(path)
     except InputError:
         sheets = {}
     if len(sheets) < 2:
@@ -176,11 +182,11 @@ def _sheets(name: str, path: Path) -> list[Table]:
 
 
 def _one_file(path: Path, sheet: str | None) -> list[Table]:
-    table = read_table(path, sheet)
+    with naming(path):
+        sheets = file_tables(path, sheet)
+    table = next(iter(sheets.values()))
     if sheet is not None or len(table.sheets) < 2:
         return [table]
-    with naming(path):
-        sheets = workbook_sheets(path)
     return [
         replace(each, name=f"{path.name}: {title}", collection=path.stem)
         for title, each in sheets.items()

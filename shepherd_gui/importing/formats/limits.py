@@ -11,6 +11,7 @@ Item = TypeVar("Item")
 
 MAX_ROWS, MAX_COLUMNS, MAX_CELLS = 1_200_000, 20_000, 20_000_000
 MAX_TABLE_BYTES = 200_000_000
+MAX_UNPACKED_BYTES = 600_000_000  # of one part of a workbook; a million rows take about 400 MB
 _STRIDE = 2000
 
 

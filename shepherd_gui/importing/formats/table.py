@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from itertools import accumulate
 from pathlib import Path
@@ -14,12 +14,11 @@ from shepherd_gui.importing.formats.cells import Cell, Tidied, cell_text, is_num
 from shepherd_gui.importing.formats.foreign import foreign_format
 from shepherd_gui.importing.formats.limits import MAX_TABLE_BYTES, TooLarge, check_size, watched
 from shepherd_gui.importing.formats.lowestoft_header import lowestoft_rows
-from shepherd_gui.importing.formats.workbooks import Workbook, is_workbook
-from shepherd_gui.model.base import did_you_mean
+from shepherd_gui.importing.formats.workbooks.book import Workbook, is_workbook
+from shepherd_gui.importing.formats.workbooks.sheet import Sheet
 from shepherd_gui.model.problems import InputError
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
-_EMPTY = "is empty"
 _BRACKETED = re.compile(r" ?\([^()]{1,30}\)")
 _LONGEST_LINE, _SAMPLE = 500_000, 50_000  # characters
 
@@ -71,22 +70,20 @@ def read_table(path: Path, sheet: str | None = None) -> Table:
 
 
 def file_table(path: Path, sheet: str | None) -> Table:
+    return next(iter(file_tables(path, sheet).values()))
+
+
+def file_tables(path: Path, sheet: str | None = None) -> dict[str, Table]:
+    """At least one, by the title of its sheet. A text file's has the title ""."""
     data = (
         b"" if path.is_file() and foreign_format(path.name) else read_bytes(path, MAX_TABLE_BYTES)
     )
     if refusal := foreign_format(path.name, data):
         raise InputError(refusal)
     if is_workbook(data):
-        if table := next(_sheet_tables(path.name, data, sheet), None):
-            return table[1]
-        raise InputError("has no sheet with a table of numbers")
-
+        return _sheet_tables(path.name, Workbook(data), sheet)
     text, encoding = decode(data)
-    return text_table(path.name, text, f"{encoding.upper().removesuffix('-SIG')} text")
-
-
-def workbook_sheets(path: Path) -> dict[str, Table]:
-    return dict(_sheet_tables(path.name, read_bytes(path, MAX_TABLE_BYTES), None))
+    return {"": text_table(path.name, text, f"{encoding.upper().removesuffix('-SIG')} text")}
 
 
 def text_table(name: str, text: str, how: str = "text") -> Table:
@@ -158,11 +155,11 @@ def _plausibility(lines: list[str], separator: str) -> float:
     return (len(clean) + 0.1 * uniform) * (1.5 if separator in "\t;|" else 1)
 
 
-def _rectangle(records: Iterable[Iterable[Cell]]) -> list[list[Cell]]:
+def _rectangle(records: Iterable[Iterable[str]]) -> list[list[Cell]]:
     rows: list[list[Cell]] = []
     width, tidied = 0, Tidied()
     for record in records:
-        row: list[Cell] = [tidied[c] if isinstance(c, str) else c for c in record]
+        row: list[Cell] = list(map(tidied.__getitem__, record))
         while row and row[-1] == "":
             row.pop()
         rows.append(row)
@@ -172,7 +169,7 @@ def _rectangle(records: Iterable[Iterable[Cell]]) -> list[list[Cell]]:
     while rows and not rows[-1]:
         rows.pop()
     if not rows:
-        raise InputError(_EMPTY)
+        raise InputError("is empty")
     check_size(len(rows), width)
     for row in rows:
         if len(row) < width:
@@ -180,24 +177,36 @@ def _rectangle(records: Iterable[Iterable[Cell]]) -> list[list[Cell]]:
     return rows
 
 
-def _sheet_tables(name: str, data: bytes, wanted: str | None) -> Iterator[tuple[str, Table]]:
+def _sheet_tables(name: str, book: Workbook, wanted: str | None) -> dict[str, Table]:
     """The wanted sheet, or else each visible one that holds numbers."""
-    book = Workbook(data)
-    if wanted is not None and wanted not in book.titles:
-        raise InputError(f'has no sheet "{wanted}"; {did_you_mean(wanted, book.titles)}')
-    for title in [wanted] if wanted else book.visible:
-        try:
-            rows = _rectangle(book.rows(title))
-        except InputError as error:
-            if str(error) != _EMPTY:
-                raise
-            continue
-        if wanted or sum(is_number(cell) for row in rows[:100] for cell in row) > 3:
-            others = f" (of {len(book.titles)})" if len(book.titles) > 1 else ""
-            how = f'the workbook\'s sheet "{title}"{others}'
-            yield (
-                title,
-                Table(
-                    name, rows, how, sheets=book.titles, hides_percent_signs=not book.has_formats
-                ),
-            )
+    sheets, large = book.tables() if wanted is None else ({wanted: book.sheet(wanted)}, {})
+    if not any(sheet.rows for sheet in sheets.values()):
+        raise InputError(
+            "has no sheet with a table of numbers"
+            if wanted is None
+            else f'has nothing on the sheet "{wanted}"'
+        )
+    aside = [
+        f'{name}: the sheet "{title}" is set aside, as it {reason}. To read it alone, choose it '
+        "(--sheet)."
+        for title, reason in large.items()
+    ]
+    others = f" (of {len(book.titles)})" if len(book.titles) > 1 else ""
+    return {
+        title: Table(
+            name,
+            sheet.rows,
+            f'the workbook\'s sheet "{title}"{others}',
+            sheets=book.titles,
+            hides_percent_signs=book.hides_percent_signs,
+            warnings=(*aside, *_strays(name, title, sheet)),
+        )
+        for title, sheet in sheets.items()
+    }
+
+
+def _strays(name: str, title: str, sheet: Sheet) -> list[str]:
+    more = sheet.stray_count - len(sheet.strays)
+    cells = ", ".join(sheet.strays) + (f" and {more:,} more" if more else "")
+    text = f'{name}: left out, as far from the table on the sheet "{title}": {cells}.'
+    return [text] if sheet.strays else []

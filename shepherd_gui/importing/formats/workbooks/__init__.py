@@ -1,0 +1,1 @@
+"""The sheets of xlsx, ods, xls and xlsb files, at a cost set by their filled cells alone."""
