@@ -87,7 +87,9 @@ class _Parser:
         )
 
     def _at_end(self) -> bool:
-        return self._place >= len(self._text)
+        """Or so near it that what is open is never closed."""
+        opened = self._text.find("(", 0, self._place) >= 0
+        return opened and self._text.find(")", self._place - 1) < 0
 
     def value(self, token: re.Match[str], depth: int) -> Value:
         word = token["word"]

@@ -130,7 +130,7 @@ class Run:
         discarding = self.report.section("DISCARD_AT_AGE")
         retained = None
         if discarding and "type" in discarding.columns("Area"):
-            retained = discarding.at_age("Area", ("fleet", *_AXES[1:]), era="TIME", type="ret")
+            retained = discarding.at_age("Area", ("fleet", *_AXES), era="TIME", type="ret")
         dead, fleets = np.zeros(self.shape), 0
         totals = np.zeros((3, *self.shape[2:]))
         for fleet in self._fishing_fleets(rows):
@@ -141,7 +141,7 @@ class Run:
             fleets += 1
             own = own.sum(axis=0, keepdims=True)
             if discarding and retained and (listed := _of(fleet, retained)).values.any():
-                kept = self._grid(discarding, listed, False)
+                kept = self._grid(discarding, listed, False).sum(axis=0, keepdims=True)
             else:  # early releases and Pope's method leave only the retention of the forecast
                 keeps, kills = (self._grid(selex, _of(fleet, each), False) for each in selected)
                 kept = own * ratio(keeps, kills, 1.0)
