@@ -120,6 +120,8 @@ def execute(options: Namespace) -> None:
         imported = interpret_reading(reading, settings, task)
         refuse_idle_options(settings, imported)
         result, scenario = import_json(reading, imported, task), imported.scenario
+    if options.scenario is not None and scenario is None and not imported.is_empty:
+        raise InputError("--scenario does not apply: the data make no scenario to name")
     if scenario and options.scenario is not None:
         with common.blaming_flags({("name",): "--scenario"}):
             scenario = scenario.changed({("name",): options.scenario})

@@ -74,7 +74,11 @@ class Imported:
             )
         if history := self.data.get("history"):
             # The scenario's life table is not the mean of these years.
-            changes["history",] = {**history, "averaged": None}
+            # It stays as it is, and so do the doubts about it.
+            earlier = scenario.history.doubts if scenario.history else ()
+            doubts = {each.code: each.plain() for each in earlier}
+            doubts |= {each["code"]: each for each in history["doubts"]}
+            changes["history",] = {**history, "averaged": None, "doubts": [*doubts.values()]}
         if scenario.basis:
             basis = scenario.basis.plain() | ({"rate_years": None} if history else {})
             try:

@@ -1,14 +1,23 @@
 """Sources that hold several stocks: which they are, and the tables of each."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import permutations
+from typing import NamedTuple
 
 from shepherd_gui.importing.assessment.roles import aside_by_name, role_by_name
 from shepherd_gui.importing.findings import listed
-from shepherd_gui.importing.formats.cells import Cell, cell_text, is_missing, is_number, key_of
+from shepherd_gui.importing.formats.cells import (
+    Cell,
+    age_of,
+    cell_text,
+    is_missing,
+    is_number,
+    key_of,
+    year_of,
+)
 from shepherd_gui.importing.formats.table import Table
 from shepherd_gui.importing.options import ImportOptions
 from shepherd_gui.model.base import did_you_mean
@@ -40,8 +49,17 @@ class _Stock:
     tables: list[Table]
 
 
+class _FbarAges(NamedTuple):
+    source: str
+    low: int
+    high: int
+
+
 def stocks_in(tables: Sequence[Table], options: ImportOptions) -> dict[str, list[Table]]:
-    """Each stock's own tables, ready to be arranged; empty where the source is one stock."""
+    """Each stock's own tables, ready to be arranged; empty where the source is one stock.
+
+    The source is read and split once. Importing a stock's tables then touches only its own rows.
+    """
     stocks = _stocks(tables, options)
     return {name: stock.tables for name, stock in stocks.items()} if len(stocks) > 1 else {}
 
@@ -102,21 +120,49 @@ def _stocks(tables: Sequence[Table], options: ImportOptions) -> dict[str, _Stock
     # One stock's folder may keep a table of other stocks for comparison.
     if any(role_by_name(table.name) == "numbers" for table in shared):
         return {}
+    lists = (table.read() for table, split in zip(tables, splits, strict=True) if split == {})
+    fbar_ages = {name: ages for table in lists for name, ages in _listed_fbar_ages(table)}
     versions: dict[str, list[_Key]] = {}
     for key in dict.fromkeys(key for split in splits for key in split or ()):
         versions.setdefault(key[0], []).append(key)
     stocks = {}
     for keys in versions.values():
-        fullest = [key for key in keys if len(key) == max(map(len, keys))]
+        size = max(map(len, keys))
+        fullest = [key for key in keys if len(key) == size]
+        own = [i for i in range(1, size) if len({key[i] for key in fullest}) > 1]
         for key in fullest:
-            own = [i for i in range(1, len(key)) if len({other[i] for other in fullest}) > 1]
             name = key[0] + (f" ({', '.join(key[i] for i in own)})" if own else "")
             found = [
                 table if split is None else split.get(key) or split.get(key[:1])
                 for table, split in zip(tables, splits, strict=True)
             ]
-            stocks[name] = _Stock(key, _named([table for table in found if table], name))
+            parts = _named([table for table in found if table], name)
+            stocks[name] = _Stock(key, parts + _fbar_summary(parts, fbar_ages.get(key[0])))
     return stocks
+
+
+def _listed_fbar_ages(table: Table) -> Iterator[tuple[str, _FbarAges]]:
+    """From a list with a row for each stock, under FLR's names for the range."""
+    keys = [key_of(cell) for cell in table.rows[0]]
+    naming = next((key for key in _NAMING if key in keys), None)
+    if naming and {"minfbar", "maxfbar"} <= set(keys):
+        stock, youngest, oldest = map(keys.index, (naming, "minfbar", "maxfbar"))
+        for row in table.rows[1:]:
+            low, high = age_of(row[youngest]), age_of(row[oldest])
+            if low is not None and high is not None:
+                yield cell_text(row[stock]), _FbarAges(table.name, low, high)
+
+
+def _fbar_summary(tables: list[Table], ages: _FbarAges | None) -> list[Table]:
+    """A summary that only names the ages, for a stock whose tables are all by year and age."""
+    headings = [[key_of(cell) for cell in table.rows[0]] for table in tables]
+    if not ages or not all({"year", "age"} <= set(keys) for keys in headings):
+        return []
+    column = headings[0].index("year")
+    years = {year_of(row[column]) for row in tables[0].rows[1:]}
+    rows: list[list[Cell]] = [["year", f"Fbar({ages.low}-{ages.high})"]]
+    rows += [[str(year), "NA"] for year in sorted(filter(None, years))]
+    return [Table(ages.source, rows, "a list of stocks", role="summary")]
 
 
 def _named(tables: list[Table], name: str) -> list[Table]:

@@ -148,7 +148,8 @@ def _account_for(entries: list[Sorted], chosen: dict[str, Sorted], findings: Fin
         if len(entries) == 1 and entry.data:
             last = (f"{value:.4g}" for value in entry.data.values[-1])
             said.append(f"Its last row: {listed(last, 20)}.")
-        if entry.doubt:
+        passed_over = chosen.get(entry.role, entry) is not entry
+        if entry.doubt and not passed_over:
             verdict = (
                 f"is read as {entry.description.partition(',')[0]}, but"
                 if entry.role

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.importing.assessment.alignment import Aligned
 from shepherd_gui.importing.assessment.gaps import Mask
 from shepherd_gui.importing.assessment.sorting import Sorted
@@ -35,9 +36,14 @@ def _last_year(data: AgeByYear) -> int:
 def _looks_assumed(aligned: Aligned, start: int) -> bool:
     """A projection repeats its recruits or its F, where estimates differ from year to year."""
     tables = aligned.tables
-    series = [tables["numbers"][start:, :1]] if "numbers" in tables else []
-    series += [tables["fishing"][start:]] if "fishing" in tables else []
-    return any((values[1:] == values[:-1]).all(axis=1).mean() > 0.5 for values in series)
+    series = [tables["numbers"][:, :1]] if "numbers" in tables else []
+    series += [tables["fishing"]] if "fishing" in tables else []
+
+    def repeats(values: Floats) -> bool:
+        return len(values) > 1 and (values[1:] == values[:-1]).all(axis=1).mean() > 0.5
+
+    # A series that always repeated tells nothing.
+    return any(repeats(values[start:]) and not repeats(values[:start]) for values in series)
 
 
 def _is_closed(aligned: Aligned, records: list[AgeByYear], start: int) -> bool:
@@ -45,6 +51,16 @@ def _is_closed(aligned: Aligned, records: list[AgeByYear], start: int) -> bool:
     fishing, years = aligned.tables.get("fishing"), aligned.years[start:]
     unfished = fishing is not None and bool((fishing[start:] < 0.01).all())
     return unfished and any((data.in_years(years) == 0).all() for data in records)
+
+
+def _last_record(aligned: Aligned, records: dict[Sorted, AgeByYear]) -> Sorted:
+    """The one that goes on longest, unless its later catches are those of a projection."""
+    ordered = sorted(records, key=lambda entry: _last_year(records[entry]))
+    for entry in ordered:
+        last = _last_year(records[entry])
+        if last in aligned.years[:-2] and _looks_assumed(aligned, aligned.years.index(last) + 1):
+            return entry
+    return ordered[-1]
 
 
 def up_to_year(aligned: Aligned, last: int, findings: Findings) -> Aligned:
@@ -98,7 +114,7 @@ def up_to_last_catch(aligned: Aligned, chosen: dict[str, Sorted], findings: Find
     records = _catch_records(chosen)
     if not records:
         return _without_repeats(aligned, chosen, findings)
-    source = max(records, key=lambda entry: _last_year(records[entry]))
+    source = _last_record(aligned, records)
     last, source.used = _last_year(records[source]), True
     if last not in aligned.years[:-1]:
         return _without_repeats(aligned, chosen, findings)

@@ -219,15 +219,11 @@ def _support(role: str, data: AgeByYear) -> float | None:
             )
         case "maturity":
             ogive = aged and rising and typical[-1] in (1, 100) and top == typical[-1]
-            return (
-                1.25
-                if ogive
-                else 0.0
-                if 0 < top <= MOST_SHARE and typical[-1] >= typical[0]
-                else None
-            )
+            shares = 0 < top <= MOST_SHARE and MOST_SHARE * typical[-1] >= typical[0]
+            percentages = rising and typical[-1] >= 80 and top <= 100 * MOST_SHARE
+            return 1.25 if ogive else 0.0 if shares or percentages else None
         case "fishing_before" | "natural_before":
-            return 0.0 if top <= 1.001 else None
+            return 0.0 if top <= MOST_SHARE else None
         case "landed_share":
             percentages = top <= 100 * MOST_SHARE and typical[-1] >= 50
             return 0.0 if top <= 1.5 or percentages else None

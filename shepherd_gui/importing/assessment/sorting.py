@@ -1,6 +1,7 @@
 """Giving every table its role, and choosing one where several could serve."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import PurePosixPath
 
@@ -16,7 +17,7 @@ from shepherd_gui.importing.assessment.roles import (
     role_named,
     titled_as_survey,
 )
-from shepherd_gui.importing.assessment.typed import ageless
+from shepherd_gui.importing.assessment.typed import ageless, headed_by_name
 from shepherd_gui.importing.findings import Findings, listed
 from shepherd_gui.importing.formats.table import Table
 from shepherd_gui.importing.forms.grids import AgeByYear
@@ -163,6 +164,9 @@ def _contents(table: Table, options: ImportOptions, notes: Findings) -> list[Con
     except InputError:
         if content := ageless(table):
             return [content]
+        if headed := headed_by_name(table):
+            with suppress(InputError):  # the first error names the file's own cells
+                return read_contents(headed, options, notes)
         raise
 
 

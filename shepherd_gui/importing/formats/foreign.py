@@ -30,13 +30,6 @@ _FORMATS = (
     _Format(
         "an ICES sensitivity (.sen) file", f"use the assessment's own tables: {_TABLES}", ".sen"
     ),
-    _Format(
-        "an R data file",
-        "in R, use write.csv(as.data.frame(stock)) for an FLStock, or write.csv on ntable, "
-        "faytable and summary for a SAM fit",
-        ".rdata .rda .rds",
-        rb"RD[XAB]\d\n",
-    ),
     _Format("an AD Model Builder result", f"export {_TABLES} as CSV", ".rep .par .cor .std"),
     _Format("a MATLAB file", _AS_CSV, "", rb"MATLAB \d"),
     _Format("a database", _AS_CSV, ".mdb .accdb .sqlite", rb"SQLite format"),

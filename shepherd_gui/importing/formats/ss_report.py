@@ -136,7 +136,9 @@ class Report:
                 if not self._data[start + len(title) - 1 : start + len(title)].strip():
                     return Section(name, self._data, start, self._task)
         if promised := self._promised.intersection(names):
-            raise InputError(f"is cut short before its section {min(promised)}; did the run finish?")
+            raise InputError(
+                f"is cut short before its section {min(promised)}; did the run finish?"
+            )
         return None
 
 

@@ -5,7 +5,7 @@ from typing import Protocol
 
 from shepherd_gui.engine.task import Task
 from shepherd_gui.importing.formats.table import Table
-from shepherd_gui.importing.native import asap, stock_synthesis
+from shepherd_gui.importing.native import asap, r_objects, stock_synthesis
 
 _HEAD_BYTES = 4096
 
@@ -17,7 +17,7 @@ class Program(Protocol):
         """Each table names its `stock` if the file holds stocks."""
 
 
-PROGRAMS: tuple[Program, ...] = (stock_synthesis, asap)
+PROGRAMS: tuple[Program, ...] = (stock_synthesis, asap, r_objects)
 
 
 def program_of(path: Path) -> Program | None:

@@ -124,7 +124,11 @@ class SimulatedRun:
                 line("Area Yr Era Seas Bio_all Bio_smry SpawnBio Recruit_0", *fates),
                 *rows["series"],
             ],
-            "AGE_SELEX": [f"Factor Fleet Yr Seas Sex Morph Label {ages}", *rows["selex"], *retention],
+            "AGE_SELEX": [
+                f"Factor Fleet Yr Seas Sex Morph Label {ages}",
+                *rows["selex"],
+                *retention,
+            ],
             "NUMBERS_AT_AGE": [f"{_FISH} {ages}", *rows["fish"]],
             "CATCH_AT_AGE": [f"{_CAUGHT} {ages}", *rows["dead"]],
             "MEAN_BODY_WT(Begin)": [f"Morph Yr Seas {ages}", *rows["weights"]],

@@ -30,8 +30,9 @@ def build(
     findings: Findings,
 ) -> None:
     summarised = summarised_ages(aligned, chosen, findings)
-    check(aligned, chosen, summarised, findings)
     span, named = options.fbar or summarised, aligned.ages
+    usable = span if span and set(span) <= set(named) else None
+    check(aligned, chosen, summarised or usable, findings)
     if options.recruit_age not in (None, named[0]):
         aligned = _renumbered(aligned, options.recruit_age or 0, findings)
     tables, rows, first_age = aligned.tables, aligned.recent(options.recent_years), aligned.ages[0]

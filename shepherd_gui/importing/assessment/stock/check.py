@@ -23,6 +23,8 @@ from shepherd_gui.model.field_data import span_text
 # The gap that is ordinary, as a difference of logarithms. Spawning stock and F̄ are sums of the
 # tables. A model only fits its catch, and a state-space model lets cohorts stray.
 _SUMMED, _FITTED, _STRAYING = 0.03, 0.2, 0.07
+# A gap in survival that hardly varies is no straying, and counts from this size on.
+_STEADY = 0.02
 # A stretch of this many years may be this many times as far out as the whole.
 _STRETCH, _LEEWAY = 5, 3.0
 _ADVICE = {
@@ -46,7 +48,7 @@ class _Pair:
 def check(
     aligned: Aligned, chosen: dict[str, Sorted], fbar: tuple[int, int] | None, findings: Findings
 ) -> None:
-    """`fbar` holds the ages that the source's own F̄ averages, if they are known."""
+    """`fbar` holds the ages that F̄ averages, if they are known."""
     years = aligned.years
     stock = _Pair(
         "stock",
@@ -76,7 +78,8 @@ def _fbar(
             computed = fishing[:, [aligned.ages.index(a) for a in range(span[0], span[1] + 1)]]
             computed = computed.mean(axis=1)
         stated = reported(chosen, "fbar", aligned.years)
-        yield _Pair("fbar", "F̄", source_of(chosen, "fbar"), stated, computed, _SUMMED)
+        name = "F̄" if span else "F of the most fished age"
+        yield _Pair("fbar", name, source_of(chosen, "fbar"), stated, computed, _SUMMED)
 
 
 def _catch(aligned: Aligned, chosen: dict[str, Sorted]) -> Iterator[_Pair]:
@@ -84,7 +87,7 @@ def _catch(aligned: Aligned, chosen: dict[str, Sorted]) -> Iterator[_Pair]:
     if (computed := modelled_catch(tables)) is None:
         return
     whole, landed = reported_catches(chosen, aligned)
-    stated, name = (landed, "Landings") if whole is None else (whole, "Catch")
+    stated, name = (landed, "Landed catch") if whole is None else (whole, "Catch")
     if stated is None:
         entry, name = chosen.get("catch"), "Catch"
         if not (entry and entry.is_sure and entry.data and entry.data.ages):
@@ -96,8 +99,8 @@ def _catch(aligned: Aligned, chosen: dict[str, Sorted]) -> Iterator[_Pair]:
         # What is called the catch is often the landings alone.
         landings = modelled_catch(tables, landed=True)
         gaps = [abs(np.log(typical_ratio(each, stated) or 1)) for each in (computed, landings)]
-        if name == "Landings" or (landings is not None and gaps[1] < _FITTED < gaps[0]):
-            computed, name = landings, "Landings"
+        if name == "Landed catch" or (landings is not None and gaps[1] < _FITTED < gaps[0]):
+            computed, name = landings, "Landed catch"
     yield _Pair("catch", name, source, stated, computed, _FITTED)
 
 
@@ -137,7 +140,10 @@ def _compare(pair: _Pair, years: range) -> Comparison | None:
     # An old stretch of a fitted series may stray; the recent years make the life table.
     stretches = stretches if pair.tolerance == _SUMMED else stretches[-1:]
     worst = max(stretches, key=lambda part: abs(np.median(gaps[part])), default=slice(None))
-    limits = (slice(None), pair.tolerance), (worst, _LEEWAY * pair.tolerance)
+    overall = pair.tolerance
+    if pair.key == "cohorts" and stretches:
+        overall = min(overall, max(_STEADY, _LEEWAY * np.median(abs(gaps - np.median(gaps)))))
+    limits = (slice(None), overall), (worst, _LEEWAY * pair.tolerance)
     part = next((part for part, limit in limits if abs(np.median(gaps[part])) > limit), None)
     subject = (
         f"{pair.name}, worked out from {'F and M' if pair.key == 'cohorts' else 'the tables'},"
