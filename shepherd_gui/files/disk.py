@@ -62,12 +62,15 @@ def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
     try:
         with path.open("rb") as file:
             too_large = path.stat().st_size > limit
-            data = b"" if too_large else file.read(limit + 1)
+            data = bytearray()
+            # In pieces, since a pipe has no size, and asking for the limit would reserve it all.
+            while not too_large and len(data) <= limit and (piece := file.read(1 << 20)):
+                data += piece
     except OSError as error:
         raise InputError(f"cannot be read: {_cause(error)}") from None
     if too_large or len(data) > limit:
         raise InputError(f"is larger than the limit of {limit // 1_000_000} MB")
-    return data
+    return bytes(data)
 
 
 def decode(data: bytes) -> tuple[str, str]:

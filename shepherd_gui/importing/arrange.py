@@ -105,9 +105,14 @@ def _arranged(tables: Sequence[Table], options: ImportOptions, task: Task) -> Re
     first = tables[0]
     workbook = len(first.sheets) > 1 and all(table.sheets == first.sheets for table in tables)
     several = not workbook and (len(tables) > 1 or first.collection)
-    if several and len(tables) == 2 and not first.role and not options.files:
+    if (
+        several
+        and len(tables) <= 2
+        and not (first.role or options.files or options.form == "assessment")
+    ):
         forms = [form_of(table) for table in tables]
-        if "stock-recruit" in forms and {"life-table", "matrix"} & set(forms):
+        models = sum(form in ("life-table", "matrix") for form in forms)
+        if forms == ["stock-recruit"] or ("stock-recruit" in forms and models):
             return _simple([replace(table.read(), collection="") for table in tables], options)
     if (
         several

@@ -19,6 +19,7 @@ from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.field_data import StockRecruit
 from shepherd_gui.model.problems import InputError
 
+_Doubts = list[dict[str, Any]]
 _OF_A_TABLE = "form", "columns", "sheet", "decimal", "recruit_age", "lag", "rows", "only"
 
 
@@ -34,7 +35,7 @@ def fit_source(
             raise InputError(
                 f"{flag_of(key)} does not apply to a fit{' of stored pairs' * (not is_table)}"
             )
-    data = _pairs(source, options, findings, task)
+    data, doubts = _pairs(source, options, findings, task)
     from shepherd_gui.engine.fishery.fits import fit
     from shepherd_gui.studies.stock.cautions import bound_cautions
     from shepherd_gui.studies.stock.fit_wording import fit_json, fit_text, fit_warnings
@@ -45,7 +46,7 @@ def fit_source(
         "answer": fit_text(result),
         "warnings": findings.warnings + fit_warnings(result),
         "account": findings.account,
-        "cautions": list(map(vars, bound_cautions(result))),
+        "cautions": [*doubts, *map(vars, bound_cautions(result))],
     }
 
 
@@ -54,13 +55,14 @@ def _pairs(
     options: ImportOptions,
     findings: Findings,
     task: Task,
-) -> StockRecruit:
+) -> tuple[StockRecruit, _Doubts]:
     if isinstance(source, StockRecruit):
-        return source
+        return source, []
     if isinstance(source, EvolutionScenario):
         if source.stock_recruit is None:
             raise InputError(f'"{source.name}" has no stock-recruit data')
-        return source.stock_recruit
+        doubts = source.history.doubts if source.history else ()
+        return source.stock_recruit, [doubt.plain() for doubt in doubts]
     found = gather([source], options.sheet, task)
     sheets = chosen_stock(found, options)
     stated = source.is_dir() or any(sheet.role for sheet in sheets)
@@ -76,14 +78,13 @@ def _pairs(
             return _assessed(source, reading, options, findings, task)
         tables = tables or list(reading.tables[-1:])
     with naming(source):
-        return stock_recruit_pairs(
-            Reader(survey_table(widened((series or tables)[0]), options), options, findings)
-        )
+        survey = survey_table(widened((series or tables)[0]), options)
+        return stock_recruit_pairs(Reader(survey, options, findings)), []
 
 
 def _assessed(
     source: Path, reading: Reading, options: ImportOptions, findings: Findings, task: Task
-) -> StockRecruit:
+) -> tuple[StockRecruit, _Doubts]:
     """The pairs that importing the assessment would give."""
     # With r given, the import fits no curve of its own.
     imported = interpret_reading(reading, options.model_copy(update={"r": 1.0}), task)
@@ -92,4 +93,5 @@ def _assessed(
         raise InputError("\n".join(lines))
     findings.account += imported.account
     findings.warnings += [text for text in imported.warnings if "(--fbar)" not in text]
-    return StockRecruit.parse(imported.data["stock_recruit"])
+    doubts = imported.data.get("history", {}).get("doubts", [])
+    return StockRecruit.parse(imported.data["stock_recruit"]), doubts

@@ -75,7 +75,7 @@ def chosen_stock(tables: Sequence[Table], options: ImportOptions) -> Sequence[Ta
     source, choose = tables[0].collection or tables[0].name, "Choose one (--only NAME)."
     if len({table.stock for table in tables}) > 1:
         files = {table.name.partition(": ")[0] for table in tables}
-        source = files.pop() if len(files) == 1 else "The source"
+        source = files.pop() if len(files) == 1 else listed(sorted(files), 2)
     if names:
         which = f'stocks that match "{only}"' if only else "stocks"
         raise WhichStock(f"{source}: holds {len(names)} {which}: {listed(names)}. {choose}", stocks)

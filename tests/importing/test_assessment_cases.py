@@ -99,6 +99,17 @@ def test_maturity_may_pass_its_limit_by_rounding(tmp_path, top):
     assert model.maturity == pytest.approx(Assessment().recent("maturity"))
 
 
+def test_a_folder_of_one_series_is_read_as_that_file(tmp_path):
+    rows = [[year, 100 + year % 7 * 9, 50 + year % 5, 0] for year in range(1990, 2010)]
+    (tmp_path / "sag.csv").write_text(
+        csv_text([["Year", "SSB", "recruitment", "recruitment_age"], *rows])
+    )
+    folder, file = import_of(tmp_path), import_of(tmp_path / "sag.csv")
+    assert folder.scenario.model == file.scenario.model
+    assert folder.scenario.model.first_age == 0
+    assert not any("Not used" in line for line in folder.account)
+
+
 @pytest.mark.parametrize("program", ["plain", "SAM", "FLR"])
 def test_each_series_may_have_a_file_of_its_own(tmp_path, program):
     truth = Assessment()

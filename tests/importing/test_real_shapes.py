@@ -312,7 +312,6 @@ def test_workbooks_of_every_kind(read, name, make):
         ("report.txt", "#V3.30.21;_safe\n1 2 3", "Stock Synthesis"),
         ("cod.dat", "# ASAP VERSION 3.0\n# Number of Years\n40", "ASAP"),
         ("ple.sen", "Input to sensitivity analysis", "ICES sensitivity"),
-        ("stock.RData", b"\x1f\x8b\x08\x00", "R data file.*write.csv"),
     ],
 )
 def test_other_formats_are_named_for_what_they_are(read, name, content, message):

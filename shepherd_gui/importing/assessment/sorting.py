@@ -159,14 +159,14 @@ def sort_tables(tables: Sequence[Table], options: ImportOptions, task: Task) -> 
 
 
 def _contents(table: Table, options: ImportOptions, notes: Findings) -> list[Content]:
+    if headed := headed_by_name(table):
+        with suppress(InputError):  # an error should name the file's own cells
+            return read_contents(headed, options, notes)
     try:
         return read_contents(table, options, notes)
     except InputError:
         if content := ageless(table):
             return [content]
-        if headed := headed_by_name(table):
-            with suppress(InputError):  # the first error names the file's own cells
-                return read_contents(headed, options, notes)
         raise
 
 

@@ -87,6 +87,8 @@ def headed_by_name(table: Table) -> Table | None:
     value = next((keys.index(key) for key in (*VALUE_HEADINGS, "x") if key in keys), None)
     if heading is None or heading.role == "year" or value is None:
         return None
+    if "age" in keys and len({row[keys.index("age")] for row in table.rows[1:]}) > 1:
+        return None
     year = keys.index("year") if "year" in keys else 0
     bounds = [keys.index(key) for key in ("low", "high") if key in keys]
     rows = [[row[column] for column in (year, value, *bounds)] for row in table.rows]

@@ -82,11 +82,13 @@ def _stated_age(reader: Reader) -> int | None:
     heading = series_heading(survey.heading(survey.roles["recruits"]))
     if heading and heading.ages:
         return heading.ages[0]
-    for column in survey.columns:
-        if re.fullmatch("rec(ruit(ment|s)?)?age|ageatrecruitment", key_of(survey.heading(column))):
-            ages = {age_of(reader.cells[row][column]) for row in reader.rows}
-            return ages.pop() if len(ages) == 1 else None
-    return None
+    ages = {age_of(reader.cells[r][c]) for c in _age_columns(reader)[:1] for r in reader.rows}
+    return ages.pop() if len(ages) == 1 else None
+
+
+def _age_columns(reader: Reader) -> list[int]:
+    survey, names = reader.survey, "rec(ruit(ment|s)?)?age|ageatrecruitment"
+    return [c for c in survey.columns if re.fullmatch(names, key_of(survey.heading(c)))]
 
 
 def recruit_timing(reader: Reader) -> tuple[int | None, int]:
@@ -163,7 +165,8 @@ def stock_recruit_pairs(reader: Reader) -> StockRecruit:
             f"Skipped {rows_text(rows[~usable & ~missing].tolist())}: zero or negative values "
             "have no logarithm."
         )
-    reader.note_unused(roles[role] for role in ("year", "stock", "recruits") if role in roles)
+    used = [roles[role] for role in ("year", "stock", "recruits") if role in roles]
+    reader.note_unused(used + _age_columns(reader))
     reader.note(f"{usable.sum()} pairs of stock and recruits.")
     data = {
         "source": reader.survey.table.name,

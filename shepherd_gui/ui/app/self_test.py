@@ -16,6 +16,7 @@ from shepherd_gui.engine.task import Task
 from shepherd_gui.files.examples import EXAMPLES, load_example
 from shepherd_gui.files.exports import export_report, export_rows, figure_rows
 from shepherd_gui.files.project import load_project, save_project
+from shepherd_gui.folders import shipped
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.page_setup import PageSetup
 from shepherd_gui.studies.sheet import Edit
@@ -125,6 +126,11 @@ class _Checks:
         _near("the fitted u", model.strategy, made_up_stock.ABRUPTNESS, 0.01)
         _near("M at age 1", -math.log(model.survival[0]), 0.6, 1e-6)
         yield "imported an assessment folder"
+        self._import(shipped("resources") / "self-test" / "stock.rds")
+        model = EvolutionScenario.parse(document.scenario.model_dump()).model
+        _near("the FLStock's K", model.K, made_up_stock.CAPACITY, 0.01)
+        _require(model.fishing.ages == (2, 4), "the FLStock's ages of F̄ are not read")
+        yield "read R data"
 
         document.replace(load_example("herring"), None)
         equilibrium = self._page("reference")["equilibrium"]
