@@ -17,6 +17,7 @@ from shepherd_gui.files.disk import check_writable, naming
 from shepherd_gui.files.examples import load_example
 from shepherd_gui.files.exports import REPORT_TYPES, export_report, figure_rows
 from shepherd_gui.importing.arrange import arrange
+from shepherd_gui.importing.as_stock import bare_stock, stock_from, with_drivers
 from shepherd_gui.importing.fitting import fit_source
 from shepherd_gui.importing.interpret import interpret_reading
 from shepherd_gui.importing.options import ImportOptions
@@ -33,7 +34,7 @@ from shepherd_gui.results import Result, plain_data, result_of
 from shepherd_gui.studies.evolution.settings import with_pip, with_sweep
 from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.pages import main_page
-from shepherd_gui.studies.scripted import scripted_answer
+from shepherd_gui.studies.scripted import change_answer, scripted_answer
 from shepherd_gui.studies.sheet import Sheet
 
 if TYPE_CHECKING:
@@ -43,6 +44,7 @@ __all__ = [
     "InputError",
     "Result",
     "advice",
+    "change",
     "example",
     "figure",
     "fit",
@@ -108,19 +110,38 @@ def fit(
 ) -> Result:
     """Fit a table, a stock's own data, or a dict of `stock`, `recruits` and perhaps `years`."""
     settings = _import_options({**options, "curve": curve})
-    source: Path | EvolutionScenario | StockRecruit
-    if isinstance(data, Mapping):
-        source = (
-            _evolution(data, scenario) if "model" in data else StockRecruit.parse(plain_data(data))
-        )
-    else:
-        source = _path(data)
-        source = (
-            _evolution(source, scenario)
-            if source.suffix.lower() in project_file.SUFFIXES
-            else source
-        )
-    return result_of(fit_source(source, settings, bool(bounded), Task()))
+    return result_of(fit_source(_data_source(data, scenario), settings, bool(bounded), Task()))
+
+
+def change(
+    data: _Stock,
+    *,
+    driver: str | Sequence[str] | None = None,
+    drivers: _Path | Mapping[str, Mapping[int, float]] | None = None,
+    driver_lag: int | Sequence[int] | None = None,
+    level: float | None = None,
+    draws: int | None = None,
+    seed: int | None = None,
+    scenario: str | None = None,
+    **options: Any,
+) -> Result:
+    """Drift, a step and a driver's effect, in any `data` that `fit` takes, with years.
+
+    `driver` names the series to try. `drivers` brings new ones: a table, or values by name and
+    year. `options` are those of `import_data`, and `stock` and `recruits` for headings.
+    """
+    named = {role: options.pop(role) for role in ("stock", "recruits") if role in options}
+    source, task = _data_source(data, scenario), Task()
+    if isinstance(source, StockRecruit):
+        source = bare_stock(source)
+    settings = _import_options({"columns": named, **options} if named else options)
+    chosen, import_warnings = stock_from(source, settings, task)
+    if drivers is not None:
+        given = drivers if isinstance(drivers, Mapping) else _path(drivers)
+        chosen = with_drivers(chosen, given, task)
+    values = {"driver": driver, "driver_lag": driver_lag, "level": level, "draws": draws}
+    sheet = change_answer(chosen, plain_data(values | {"seed": seed}), task)
+    return result_of({"name": chosen.name, **sheet.json, "warnings": import_warnings})
 
 
 def solve(stock: _Stock, *, scenario: str | None = None, all_strategies: bool = False) -> Result:
@@ -321,6 +342,14 @@ def _evolution(stock: _Stock, name: str | None) -> EvolutionScenario:
             f'"{chosen.name}" is a {chosen.kind} scenario, and this needs an evolution scenario'
         )
     return chosen
+
+
+def _data_source(data: _Stock, name: str | None) -> Path | EvolutionScenario | StockRecruit:
+    if isinstance(data, Mapping):
+        is_stock = "model" in data or "scenario" in data
+        return _evolution(data, name) if is_stock else StockRecruit.parse(plain_data(data))
+    path = _path(data)
+    return _evolution(path, name) if path.suffix.lower() in project_file.SUFFIXES else path
 
 
 def _changes(section: str, values: Mapping[str, object]) -> dict[KeyPath, object]:

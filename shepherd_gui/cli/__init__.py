@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from shepherd_gui import __version__
 from shepherd_gui.cli import (
     advice,
+    change,
     examples,
     export,
     fit,
@@ -23,7 +24,20 @@ from shepherd_gui.cli import (
 from shepherd_gui.engine.compiler import warm_up
 from shepherd_gui.model.problems import InputError
 
-_COMMANDS = (import_, advice, reference, risk, forecast, run, pip, sweep, fit, export, examples)
+_COMMANDS = (
+    import_,
+    advice,
+    reference,
+    risk,
+    forecast,
+    run,
+    pip,
+    sweep,
+    fit,
+    change,
+    export,
+    examples,
+)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -13,6 +13,7 @@ EXAMPLES = {
     "sardine": "Pacific sardine at three fishing levels",
     "herring": "Herring: a real assessment, with its reference points",
     "herring-risk": "Herring: the risk of each fishing level",
+    "changed-stock": "A simulated stock whose strategy changed",
     "noisy-sardine": "Pacific sardine in a noisy sea",
     "sardine-forecast": "Pacific sardine in time: fished past its threshold, then left alone",
     "forced-sardine": "Pacific sardine from its life table, with a fluctuating r",

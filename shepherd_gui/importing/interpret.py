@@ -23,6 +23,7 @@ from shepherd_gui.importing.forms.life_tables import read_life_table
 from shepherd_gui.importing.forms.matrices import read_matrix
 from shepherd_gui.importing.forms.numbers_at_age import CATCH_WARNING, read_numbers_at_age
 from shepherd_gui.importing.forms.series import (
+    read_drivers,
     read_observed,
     read_stock_recruit,
     stock_recruit_pairs,
@@ -42,7 +43,18 @@ _READERS: dict[Form | None, Callable[[Reader], None]] = {
     "matrix": read_matrix,
     "stock-recruit": read_stock_recruit,
     "series": read_observed,
+    "drivers": read_drivers,
 }
+
+
+def adding_drivers(
+    scenario: EvolutionScenario, new: list[dict[str, Any]], choose: bool
+) -> dict[KeyPath, object]:
+    """They replace those of the same name."""
+    named = [driver["name"] for driver in new]
+    kept = [driver.plain() for driver in scenario.drivers if driver.name not in named]
+    changes: dict[KeyPath, object] = {("drivers",): kept + new, ("change", "level"): None}
+    return changes | ({("change", "driver"): named} if choose else {})
 
 
 @dataclass(frozen=True)
@@ -72,6 +84,10 @@ class Imported:
             changes["view", "series"] = next(
                 key for key in observed if key not in ("source", "years")
             )
+        if new := self.data.get("drivers"):
+            changes |= adding_drivers(scenario, new, choose=self.form == "drivers")
+        if "stock_recruit" in self.data:  # a level may mean nothing for the new pairs
+            changes["change", "level"] = None
         if history := self.data.get("history"):
             # The scenario's life table is not the mean of these years.
             # It stays as it is, and so do the doubts about it.

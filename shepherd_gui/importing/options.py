@@ -10,13 +10,16 @@ from shepherd_gui.model.field_data import CurveName
 from shepherd_gui.model.population import MAX_CLASSES, Age, age_range
 from shepherd_gui.model.problems import refuse
 
-Form = Literal["life-table", "numbers-at-age", "matrix", "stock-recruit", "series", "assessment"]
+Form = Literal[
+    "life-table", "numbers-at-age", "matrix", "stock-recruit", "series", "drivers", "assessment"
+]
 FORM_NAMES: dict[Form, str] = {
     "life-table": "Life table",
     "numbers-at-age": "Numbers at age by year",
     "matrix": "Leslie or stage matrix",
     "stock-recruit": "Stock and recruits",
     "series": "Observed series to lay over the plot",
+    "drivers": "Yearly drivers, such as temperature",
     "assessment": "Assessment files",
 }
 ROLE_NAMES = {
@@ -104,6 +107,7 @@ class ImportOptions(Frozen):
 
 _MODELS: tuple[Form, ...] = "life-table", "numbers-at-age", "matrix", "stock-recruit", "assessment"
 _TABLES: tuple[Form, ...] = "life-table", "numbers-at-age", "matrix", "stock-recruit", "series"
+_TABLES += ("drivers",)
 # The forms that each option means something for. Giving it with another is an error.
 APPLIES_TO: dict[str, tuple[Form, ...]] = {
     "form": tuple(FORM_NAMES),
@@ -120,7 +124,7 @@ APPLIES_TO: dict[str, tuple[Form, ...]] = {
     "rows": ("stock-recruit",),
     "corner": ("matrix",),
     "table": _TABLES,
-    "only": ("stock-recruit", "series", "assessment"),
+    "only": ("stock-recruit", "series", "drivers", "assessment"),
     "files": ("assessment",),
     "fbar": ("assessment",),
     "curve": ("stock-recruit", "assessment"),

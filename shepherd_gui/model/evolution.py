@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from shepherd_gui.model.base import BaseScenario, Flag, Frozen, NonNegative, Whole
+from shepherd_gui.model.change import MAX_DRIVERS, ChangeSettings, Driver, what_if_of
 from shepherd_gui.model.field_data import (
     Abruptness,
     History,
@@ -133,6 +134,8 @@ class EvolutionScenario(BaseScenario):
     advice: AdviceSettings = Field(default_factory=AdviceSettings)
     risk: RiskSettings = Field(default_factory=lambda: RiskSettings.parse({}))
     forecast: ForecastSettings = Field(default_factory=ForecastSettings)
+    change: ChangeSettings = Field(default_factory=ChangeSettings)
+    drivers: Annotated[tuple[Driver, ...], Field(max_length=MAX_DRIVERS)] = ()
     observed: Observed | None = None
     history: History | None = None
     placeholders: Annotated[tuple[Placeholder, ...], Field(max_length=20)] = ()
@@ -241,6 +244,17 @@ class EvolutionScenario(BaseScenario):
             )
             raise refuse(cause, "basis", "from_year")
         return self
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _follow_level(cls, data: Any, validate: Callable[[Any], Self]) -> Self:
+        """The model's what-if is worked out afresh, as the data or the driver may be new."""
+        scenario = validate(data)
+        what_if = what_if_of(scenario.stock_recruit, scenario.drivers, scenario.change)
+        if what_if == scenario.model.what_if:
+            return scenario
+        model = scenario.model.model_copy(update={"what_if": what_if})
+        return scenario.model_copy(update={"model": model})
 
     @model_validator(mode="wrap")
     @classmethod

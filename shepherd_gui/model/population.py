@@ -16,9 +16,12 @@ from pydantic import (
 
 from shepherd_gui.model.base import (
     Correlation,
+    Flag,
     Fraction,
     Frozen,
+    Name,
     NonNegative,
+    Number,
     Positive,
     Seed,
     Whole,
@@ -133,6 +136,19 @@ class TradeOff(Frozen):
     reference: Strategy
 
 
+class WhatIf(Frozen):
+    """A driver held at one level. A scenario works it out from its `change.level`."""
+
+    driver: Name
+    level: Number
+    factor: Positive  # on r
+    beyond_data: Flag = False
+
+    @property
+    def text(self) -> str:
+        return f"{self.driver} = {self.level:g}"
+
+
 class Population(Frozen):
     structure: Literal["age", "stage"] = "age"
     newborn_survival: Annotated[float, Field(strict=True, gt=0, le=1)]
@@ -157,6 +173,7 @@ class Population(Frozen):
     units: Units = Field(default_factory=Units)
     noise: Noise | None = None
     trade_off: TradeOff | None = None
+    what_if: WhatIf | None = None
 
     @property
     def classes(self) -> int:
@@ -185,6 +202,19 @@ class Population(Frozen):
         if self.noise is None and self.trade_off is None:
             return self
         return self.model_copy(update={"noise": None, "trade_off": None})
+
+    @property
+    def effective(self) -> Self:
+        """With the what-if worked into its rates."""
+        if self.what_if is None:
+            return self
+        factor, forcing = self.what_if.factor, self.forcing
+        values: dict[str, object] = {"r": self.r * factor}
+        if self.recruitment in ("ricker", "logistic"):  # there r is no factor, so s0 takes it
+            values = {"newborn_survival": self.newborn_survival * factor}
+        elif forcing:
+            values["forcing"] = forcing.model_copy(update={"amplitude": forcing.amplitude * factor})
+        return self.model_copy(update={**values, "what_if": None})
 
     @property
     def has_landings(self) -> bool:

@@ -16,6 +16,9 @@ _NAMES = {
     "model.structure": "Classes are",
     "model.first_age": "Age of the first class",
     "model.r": "Growth rate r",
+    "change.driver": "Driver",
+    "change.driver_lag": "Driver's lag",
+    "change.level": "What-if level",
     "model.K": "Capacity K",
     "model.strategy": "Present strategy u",
     "model.newborn_survival": "Newborn survival s₀",
@@ -108,6 +111,7 @@ _COLUMNS = {
 _UNLISTED = {
     *("name", "kind", "description", "view", "imports", "placeholders"),
     "model.plus_group_survival",
+    "model.what_if",
     *(f"risk.{key}" for key in ("b_lim", "b_trigger", "f_cv", "f_phi", "bootstrap")),
 }
 
@@ -156,6 +160,7 @@ _DESCRIPTIONS: dict[str, Callable[[Any], str]] = {
     "stock_recruit": lambda data: f"{len(data['stock'])} pairs{_years(data['years'])}",
     "history": lambda data: f"{len(data['stock'])} years from {data['first_year']}",
     "observed": lambda data: f"{len(data['years'])} points{_years(data['years'])}",
+    "drivers": lambda drivers: "; ".join(driver["name"] for driver in drivers),
     "fitted_abruptness": lambda fit: rounded(fit["value"], 4),
     "fitted_noise": lambda fit: f"σ = {rounded(fit['sigma'])}, ρ = {rounded(fit['rho'])}",
 }

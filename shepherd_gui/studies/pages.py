@@ -51,7 +51,7 @@ _STOCK: tuple[str, ...] = (
     "history",
     "placeholders",
 )
-_STOCK += "basis", "risk", "fitted_noise"
+_STOCK += "basis", "risk", "fitted_noise", "change"
 GROUPS = {
     "Evolution": "Where does evolution lead?",
     "Fishery": "How much can be caught?",
@@ -76,6 +76,7 @@ PAGES: dict[str, tuple[Page, ...]] = {
         _stock_page("advice.page", "Advice", "Fishery", "advice", "advice", "history"),
         _stock_page("forecast.page", "Forecast", "Fishery", "forecast", "forecast", "forecast"),
         _stock_page("fishery.fits", "Fit", "Evidence", "", "fits", "stock_recruit"),
+        _stock_page("change.page", "Change", "Evidence", "drivers", "change", "stock_recruit"),
         _stock_page("data.page", "Data", "", "observed imports", "data", "history"),
     ),
     "harvest": (Page("harvest.page", "Harvest", guide="harvest.md"),),

@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from shepherd_gui.engine.task import Task
+from shepherd_gui.model.change import effects, why_untestable
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.fishery.basis import ALL_CURVES, EDITOR, LIMIT_RULES, Basis
 from shepherd_gui.model.problems import InputError, KeyPath, Problem
@@ -124,6 +125,26 @@ def _basis_note(key: str, terms: "Terms", task: Task, memo: Memo) -> tuple[str, 
     }[key]
     text = f"The window's basis ({stated.line}) would answer otherwise: add --basis for that."
     return (text,) * (simulated or stated.landed != terms.landed)
+
+
+def change_answer(scenario: EvolutionScenario, settings: Mapping[str, object], task: Task) -> Sheet:
+    """`settings` are keys of `change`. A driver that was asked for must be one that can be used."""
+    given = {key: value for key, value in settings.items() if value is not None}
+    cleared = {"level": None} if "driver" in given else {}
+    data = scenario.stock_recruit
+    if data and not why_untestable(data):  # otherwise the page says why, which comes first
+        scenario = scenario.changed({("change", k): v for k, v in (cleared | given).items()})
+        _check_drivers(scenario, given)
+    return page_with_key("change").study.answer(scenario, task, Memo())
+
+
+def _check_drivers(scenario: EvolutionScenario, given: Mapping[str, object]) -> None:
+    if "driver_lag" in given and not scenario.change.driver:
+        raise InputError.of([Problem(("change", "driver_lag"), "needs a driver")])
+    if "driver" in given and scenario.stock_recruit:
+        fitted, refused = effects(scenario.stock_recruit, scenario.drivers, scenario.change)
+        if refused and not fitted:
+            raise InputError.of([Problem(("change", "driver"), cause) for cause in refused])
 
 
 def scripted_answer(

@@ -30,3 +30,7 @@ def no_f_msy(cause: str) -> str:
 def percentiles_json(values: Floats) -> dict[str, object]:
     """From the rows of the 5th, 50th and 95th."""
     return dict(zip(("p05", "p50", "p95"), values.tolist(), strict=True))
+
+
+def p_text(p: float) -> str:
+    return "< 0.001" if p < 0.001 else f"{p:.3f}" if p < 0.1 else f"{p:.2f}"

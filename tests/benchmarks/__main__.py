@@ -1,6 +1,7 @@
 """Run as `python -m tests.benchmarks [NAME ...]`. Ratios compare timings of this one run."""
 
 import argparse
+import importlib
 import os
 import platform
 import tempfile
@@ -10,7 +11,7 @@ from pathlib import Path
 DEFAULT = "launch competition_cycle competition_chaos against_first_release interaction sliders"
 OTHERS = (
     "full_competition cores search scaling commons_map memory "
-    "folder_to_answer sort_files importing risk advice noise forecast"
+    "folder_to_answer sort_files importing risk advice noise forecast change false_alarms"
 )
 
 
@@ -52,10 +53,10 @@ def main():
 
     from shepherd_gui.engine.compiler import warm_up
     from shepherd_gui.engine.task import available_cores
-    from tests.benchmarks import advice, engine, first_release, fishery, importing, window
 
-    functions = (*engine.ALL, *first_release.ALL, *fishery.ALL, *advice.ALL, *window.ALL)
-    benchmarks = {function.__name__: function for function in (*functions, *importing.ALL)}
+    subjects = "engine", "first_release", "fishery", "advice", "importing", "change", "window"
+    modules = (importlib.import_module(f"tests.benchmarks.{name}") for name in subjects)
+    benchmarks = {function.__name__: function for module in modules for function in module.ALL}
     code, started = os.environ.get("NUMBA_CPU_NAME", "native"), time.monotonic()
     print(f"{platform.platform()}, {available_cores()} cores, {code} code")
     for name in names:

@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from shepherd_gui.engine.grids import Plane
+from shepherd_gui.figures.evolution.sweep import outcomes
 from shepherd_gui.figures.lettering import as_html, tick_texts, tick_values
 from shepherd_gui.figures.palette import Palette
-from shepherd_gui.figures.sweep import outcomes
 
 
 def test_only_our_symbols_get_subscripts():

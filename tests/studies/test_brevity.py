@@ -9,7 +9,7 @@ import pytest
 import shepherd_gui
 from shepherd_gui.engine.sweeps.outcome_map import FATES
 from shepherd_gui.engine.task import Task
-from shepherd_gui.figures.sweep import FATE_CATEGORIES
+from shepherd_gui.figures.evolution.sweep import FATE_CATEGORIES
 from shepherd_gui.files.examples import EXAMPLES, load_example
 from shepherd_gui.files.exports import figure_rows
 from shepherd_gui.model.problems import InputError
@@ -121,10 +121,11 @@ def test_every_caution_has_a_short_name():
         for path in Path(shepherd_gui.__file__).parent.rglob("*.py")
         for node in ast.walk(ast.parse(path.read_text("utf-8")))
         if isinstance(node, ast.Call)
-        and getattr(node.func, "id", "") == "Caution"
+        and getattr(node.func, "id", getattr(node.func, "attr", "")) in ("Caution", "doubt")
         and node.args
         and isinstance(node.args[0], ast.Constant)
     }
+    codes |= {f"{check}_mismatch" for check in ("stock", "fbar", "catch", "cohorts")}
     assert codes == set(CAUTION_NAMES)
     assert all(2 <= words(name) <= 5 for name in CAUTION_NAMES.values())
     assert caution_name("not_yet_known") == "not yet known"

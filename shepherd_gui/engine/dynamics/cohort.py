@@ -97,3 +97,12 @@ def _graduating(survival: float, duration: float) -> float:
     if survival == 1:
         return 1 / duration
     return float(survival**duration * (survival - 1) / math.expm1(duration * math.log(survival)))
+
+
+def generation_time(model: Population, fishing: float = 0.0) -> float | None:
+    """The mean age at which a cohort gives birth. None if it never does."""
+    rates = Cohort.of(model).rates(fishing)
+    # A class that keeps a share Q of its members makes them, and all after them, Q/(1 − Q) older.
+    ages = np.array(model.ages) + np.cumsum(rates.stay / (1 - rates.stay))
+    births = rates.per_recruit * rates.births
+    return float(ages @ births / births.sum()) if births.any() else None

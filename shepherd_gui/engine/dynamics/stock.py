@@ -56,6 +56,7 @@ class Stock:
 
     @classmethod
     def of(cls, model: Population) -> "Stock":
+        model = model.effective
         rates = Cohort.of(model).rates(model.fishing.F)
         survival, newborn_catch = model.newborn_survival, 0.0
         if model.first_age == 0:

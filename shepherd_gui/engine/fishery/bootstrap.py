@@ -5,7 +5,7 @@ A resample is a vector of counts over the pairs, so every sum over it is a matri
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import expit
@@ -13,6 +13,7 @@ from scipy.special import expit
 from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.engine.fishery.fits import BOUNDED_C, BOUNDED_K, crowding, lag_pairs
 from shepherd_gui.engine.fishery.runs import Recruitment, curve_rows
+from shepherd_gui.engine.kernels.layout import CEILING, SLOPE
 from shepherd_gui.engine.task import Task
 from shepherd_gui.model.field_data import CurveName, StockRecruit
 
@@ -28,6 +29,12 @@ class Refits:
     sigma: Floats
     rho: Floats
     aic: Floats
+
+    def scaled(self, factor: float) -> "Refits":
+        """With `factor` times the recruits at every stock."""
+        curves = self.curves.copy()
+        curves[[SLOPE, CEILING]] *= factor
+        return replace(self, curves=curves)
 
 
 class Resamples:

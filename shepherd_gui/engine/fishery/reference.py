@@ -28,7 +28,7 @@ class Equilibrium:
     """Each method takes an array of F. Without a strategy where one is needed, amounts are NaN."""
 
     def __init__(self, model: Population, strategy: float | None) -> None:
-        model = model.calm
+        model = model.calm.effective
         self.model, self.strategy = model, strategy
         self._cohort = Cohort.of(model)
         self._sparse = model.newborn_survival * float(Stock.of(model).sparse_recruitment(model.r))

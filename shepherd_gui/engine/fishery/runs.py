@@ -58,6 +58,7 @@ def curve_rows(name: str, slope: Floats, capacity: Floats, shape: Floats) -> Flo
 
 
 def model_curve(model: Population, strategy: float | None) -> Floats:
+    model = model.effective
     r, survival = model.r, model.newborn_survival
     slope, shape = r, strategy or 1.0
     if model.recruitment == "ricker":

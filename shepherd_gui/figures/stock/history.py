@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shepherd_gui.figures.advice import Ahead
-from shepherd_gui.figures.reference import fishing_name
+from shepherd_gui.figures.fishery.advice import Ahead
+from shepherd_gui.figures.fishery.reference import fishing_name
 from shepherd_gui.figures.spec import Axis, Curve, Figure, Guide, Layer, marks, with_unit
 from shepherd_gui.model.field_data import History
 from shepherd_gui.model.number_text import rounded

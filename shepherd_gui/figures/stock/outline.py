@@ -4,7 +4,7 @@ import numpy as np
 
 from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.engine.fishery.reference import Equilibrium
-from shepherd_gui.figures.reference import fishing_axis
+from shepherd_gui.figures.fishery.reference import fishing_axis
 from shepherd_gui.figures.spec import Axis, Curve, Figure, Guide, Layer, marks, with_unit
 
 

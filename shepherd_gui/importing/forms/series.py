@@ -1,4 +1,4 @@
-"""Tables with a row for each year: stock and recruits, or one observed series."""
+"""Tables with a row for each year: stock and recruits, drivers, or one observed series."""
 
 import re
 from collections import Counter
@@ -15,6 +15,7 @@ from shepherd_gui.importing.formats.cells import (
     key_of,
     year_of,
 )
+from shepherd_gui.importing.forms.drivers import keep_drivers
 from shepherd_gui.importing.forms.schedule import Schedule, finish
 from shepherd_gui.importing.tables.headings import series_columns, series_heading
 from shepherd_gui.importing.tables.reader import Reader
@@ -165,8 +166,11 @@ def stock_recruit_pairs(reader: Reader) -> StockRecruit:
             f"Skipped {rows_text(rows[~usable & ~missing].tolist())}: zero or negative values "
             "have no logarithm."
         )
-    used = [roles[role] for role in ("year", "stock", "recruits") if role in roles]
-    reader.note_unused(used + _age_columns(reader))
+    used = {roles[role] for role in ("year", "stock", "recruits") if role in roles}
+    used |= set(_age_columns(reader))
+    if "year" in roles and len(set(years)) == len(years):
+        used |= keep_drivers(reader, years, used, needed=False)
+    reader.note_unused(used)
     reader.note(f"{usable.sum()} pairs of stock and recruits.")
     data = {
         "source": reader.survey.table.name,
@@ -196,6 +200,20 @@ def read_stock_recruit(reader: Reader) -> None:
         "(--adult-survival), and stock and recruits in the same units."
     )
     finish(Schedule(age, columns, fishes_age_zero=True, extra={"r": 1.0}), options, reader.findings)
+
+
+def read_drivers(reader: Reader) -> None:
+    reader.need("year")
+    _keep_chosen_group(reader)
+    years, column = _years(reader), reader.survey.roles["year"]
+    for year, row in zip(years, reader.rows, strict=True):
+        cell = reader.cells[row][column]
+        if year % 1 or not (year_of(cell) or is_number(cell)):
+            raise reader.error(row, column, "is not a year; a driver has one value a year")
+    _check_years(reader, years, must_be_unique=True)
+    if not (kept := keep_drivers(reader, years, {column}, needed=True)):
+        raise InputError("needs a column of numbers beside its years")
+    reader.note_unused({column, *kept})
 
 
 def read_observed(reader: Reader) -> None:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from shepherd_gui.engine.fishery.chain import Chain
 from shepherd_gui.engine.task import Task
-from shepherd_gui.figures import advice as plots
+from shepherd_gui.figures.fishery import advice as plots
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.number_text import rounded
 from shepherd_gui.studies.advice import other_bases, wording

@@ -14,6 +14,7 @@ from shepherd_gui.studies.stock.cautions import (
     standing_cautions,
 )
 from shepherd_gui.studies.stock.curves import bounded_fits, fit_in_use, rivals
+from shepherd_gui.studies.stock.stepped import change_cautions
 
 _FEW_RUNS = 100
 
@@ -38,7 +39,8 @@ def limit_cautions(terms: Terms) -> list[Caution]:
 
 
 def curve_cautions(terms: Terms, task: Task, memo: Memo) -> list[Caution]:
-    scenario, found = terms.scenario, list[Caution]()
+    scenario = terms.scenario
+    found = change_cautions(scenario, task, memo)
     fits = bounded_fits(scenario, task, memo)
     if not terms.fitted:
         found += fit_cautions(scenario, fits)

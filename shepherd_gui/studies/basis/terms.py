@@ -24,6 +24,10 @@ _LEAST_STOCK_SD, _NORMAL_95 = 0.2, 1.645
 _ABSURD = 10  # times beyond the stocks observed, a typed value is taken for a slip
 
 
+def _what_if_words(scenario: EvolutionScenario) -> list[str]:
+    return [f"what if {what_if.text}"] if (what_if := scenario.model.what_if) else []
+
+
 @dataclass(frozen=True)
 class Terms:
     scenario: EvolutionScenario  # with the basis's years of recruitment alone
@@ -98,6 +102,7 @@ class Terms:
         if not self.scenario.varies:
             return f"{self.curves_text} at equilibrium · {self.measure_text}"
         parts = [self.curves_text, *([span_text(*self.years)] if self.years else [])]
+        parts += _what_if_words(self.scenario)
         if lacks_life_table(self.scenario):
             return " · ".join(parts)
         years = fishing_now(self.scenario).years
@@ -195,7 +200,7 @@ def evolution_line(scenario: EvolutionScenario, task: Task, memo: Memo) -> str:
     elif data.years:
         curve += f" fitted to {span_text(min(data.years), max(data.years))}"
     now = [f"F now = {fishing_now(scenario).years}"] if scenario.history else []
-    return " · ".join([f"{curve}, as evolution needs a strategy", *now])
+    return " · ".join([f"{curve}, as evolution needs a strategy", *_what_if_words(scenario), *now])
 
 
 def _limit(scenario: EvolutionScenario, basis: Basis, task: Task, memo: Memo) -> float | None:

@@ -2,9 +2,7 @@
 
 from dataclasses import replace
 
-import numpy as np
-
-from shepherd_gui.engine.dynamics.cohort import Cohort
+from shepherd_gui.engine.dynamics.cohort import generation_time
 from shepherd_gui.engine.dynamics.stock import Stock
 from shepherd_gui.engine.task import Task
 from shepherd_gui.figures.stock.schedules import schedules
@@ -21,15 +19,6 @@ _NOTE = (
     "Unfished R0 is the young that a newborn leaves over its life, in a sparse stock that is not "
     "fished. Generation time is the mean age of their parents."
 )
-
-
-def generation_time(model: Population) -> float | None:
-    """The mean age at which an unfished cohort gives birth. None if it never does."""
-    rates = Cohort.of(model).rates(0.0)
-    # A class that keeps a share Q of its members makes them, and all after them, Q/(1 − Q) older.
-    ages = np.array(model.ages) + np.cumsum(rates.stay / (1 - rates.stay))
-    births = rates.per_recruit * rates.births
-    return float(ages @ births / births.sum()) if births.any() else None
 
 
 def _count(number: int, one: str, many: str = "") -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from shepherd_gui.figures.reference import fishing_name
+from shepherd_gui.figures.fishery.reference import fishing_name
 from shepherd_gui.figures.spec import Table, with_unit
 from shepherd_gui.model.evolution import SERIES_NAMES, EvolutionScenario
 from shepherd_gui.model.field_data import TABLE_ROLES, ImportedTable

@@ -5,7 +5,7 @@ from functools import partial
 from shepherd_gui.engine.grids import Plane, evenly_spaced
 from shepherd_gui.engine.sweeps.outcome_map import FATES, outcome_map
 from shepherd_gui.engine.task import Task
-from shepherd_gui.figures import sweep as plots
+from shepherd_gui.figures.evolution import sweep as plots
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.problems import KeyPath
 from shepherd_gui.studies.basis.terms import evolution_line, evolving

@@ -14,7 +14,7 @@ from shepherd_gui.engine.fishery.reference import Equilibrium, crash_point
 from shepherd_gui.engine.fishery.risk import RiskProfile, risk_profile
 from shepherd_gui.engine.grids import coarse_to_fine, evenly_spaced
 from shepherd_gui.engine.task import Task
-from shepherd_gui.figures.present_sweep import Along, along_fishing
+from shepherd_gui.figures.evolution.present_sweep import Along, along_fishing
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.number_text import rounded
 from shepherd_gui.model.population import Population

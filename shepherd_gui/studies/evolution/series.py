@@ -7,7 +7,7 @@ from shepherd_gui.engine.dynamics.attractors import trace
 from shepherd_gui.engine.dynamics.results import Resident
 from shepherd_gui.engine.dynamics.stock import Stock
 from shepherd_gui.engine.fishery.runs import model_curve, recruits_of
-from shepherd_gui.figures import strategy as panes
+from shepherd_gui.figures.evolution import strategy as panes
 from shepherd_gui.figures.spec import Curve, Figure, with_unit
 from shepherd_gui.model.evolution import SERIES_NAMES, EvolutionScenario
 from shepherd_gui.model.field_data import Observed, ObservedValues

@@ -17,7 +17,7 @@ from shepherd_gui.engine.evolution.solve import (
 )
 from shepherd_gui.engine.grids import evenly_spaced
 from shepherd_gui.engine.task import Task
-from shepherd_gui.figures import strategy as panes
+from shepherd_gui.figures.evolution import strategy as panes
 from shepherd_gui.figures.spec import Figure, Layer, marks
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.population import MAX_STRATEGY, MIN_STRATEGY

@@ -10,8 +10,8 @@ from shepherd_gui.engine.sweeps.continuation import Course
 from shepherd_gui.engine.sweeps.sweep import SweepResult, sweep
 from shepherd_gui.engine.sweeps.thresholds import collapses
 from shepherd_gui.engine.task import Task
-from shepherd_gui.figures import sweep as plots
-from shepherd_gui.figures.present_sweep import Along
+from shepherd_gui.figures.evolution import sweep as plots
+from shepherd_gui.figures.evolution.present_sweep import Along
 from shepherd_gui.figures.spec import Axis, Figure
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.population import HEAVIEST_FISHING, MAX_STRATEGY, MIN_STRATEGY

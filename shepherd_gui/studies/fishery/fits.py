@@ -4,7 +4,7 @@ import numpy as np
 
 from shepherd_gui.engine.fishery.fits import FORMULAS, PLAUSIBLE_AIC
 from shepherd_gui.engine.task import Task
-from shepherd_gui.figures.fits import fit_figures
+from shepherd_gui.figures.evidence.fits import fit_figures
 from shepherd_gui.figures.spec import Table
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.fishery.basis import ALL_CURVES

@@ -6,7 +6,7 @@ import numpy as np
 
 from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.engine.task import Task
-from shepherd_gui.figures.reference import AgainstFishing, kobe
+from shepherd_gui.figures.fishery.reference import AgainstFishing, kobe
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.population import HEAVIEST_FISHING
 from shepherd_gui.studies.basis.cautions import basis_cautions, measure_cautions

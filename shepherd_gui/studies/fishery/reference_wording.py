@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from shepherd_gui.engine.fishery.reference import YieldPoints
-from shepherd_gui.figures.reference import fishing_name
+from shepherd_gui.figures.fishery.reference import fishing_name
 from shepherd_gui.figures.spec import Table
 from shepherd_gui.model.number_text import rounded
 from shepherd_gui.studies.basis.targets import Targets

@@ -7,7 +7,7 @@ from shepherd_gui.engine.fishery.risk import RiskProfile, risk_profile
 from shepherd_gui.engine.fishery.runs import quantiles
 from shepherd_gui.engine.grids import evenly_spaced
 from shepherd_gui.engine.task import Task
-from shepherd_gui.figures import risk as plots
+from shepherd_gui.figures.fishery import risk as plots
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.population import HEAVIEST_FISHING
 from shepherd_gui.studies.basis.cautions import basis_cautions

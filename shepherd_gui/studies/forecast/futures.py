@@ -7,7 +7,7 @@ from shepherd_gui.engine.fishery.forecast import Course, Future, forecast
 from shepherd_gui.engine.fishery.projection import projection
 from shepherd_gui.engine.fishery.runs import Start
 from shepherd_gui.engine.task import Task
-from shepherd_gui.figures.forecast import Effects, Line, Timelines, late_years
+from shepherd_gui.figures.fishery.forecast import Effects, Line, Timelines, late_years
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.fishery.averaging import in_year
 from shepherd_gui.model.population import MAX_STRATEGY, MIN_STRATEGY, Population

@@ -8,8 +8,8 @@ from shepherd_gui.engine.dynamics.stock import Stock
 from shepherd_gui.engine.evolution import pip
 from shepherd_gui.engine.grids import evenly_spaced
 from shepherd_gui.engine.task import Task
-from shepherd_gui.figures import strategy as panes
-from shepherd_gui.figures.forecast import Timelines
+from shepherd_gui.figures.evolution import strategy as panes
+from shepherd_gui.figures.fishery.forecast import Timelines
 from shepherd_gui.figures.spec import Figure, Guide, marks
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.population import MAX_STRATEGY, MIN_STRATEGY

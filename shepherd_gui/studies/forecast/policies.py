@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from shepherd_gui.engine.dynamics.trade_off import adapted_trade_off
 from shepherd_gui.engine.task import Task
-from shepherd_gui.figures.forecast import Timelines
+from shepherd_gui.figures.fishery.forecast import Timelines
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.population import HEAVIEST_FISHING
 from shepherd_gui.model.problems import InputError

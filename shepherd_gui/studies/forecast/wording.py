@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from shepherd_gui.figures.forecast import Line, Timelines, late_years
+from shepherd_gui.figures.fishery.forecast import Line, Timelines, late_years
 from shepherd_gui.figures.spec import Table
 from shepherd_gui.model.number_text import rounded, signed
 from shepherd_gui.studies.basis.terms import Terms

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from shepherd_gui.engine.task import Task
-from shepherd_gui.figures.advice import Ahead
+from shepherd_gui.figures.fishery.advice import Ahead
 from shepherd_gui.figures.stock.history import Lines, standard_graphs
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.field_data import History

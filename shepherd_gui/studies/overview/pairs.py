@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from shepherd_gui.engine.task import Task
-from shepherd_gui.figures.fits import fit_figures
+from shepherd_gui.figures.evidence.fits import fit_figures
 from shepherd_gui.figures.spec import with_unit
 from shepherd_gui.figures.stock.history import Lines, by_year, series, stock_graph
 from shepherd_gui.model.evolution import EvolutionScenario

@@ -36,6 +36,12 @@ METHODS = {
         "F_lim gives 50 % risk on a segmented curve bent at B_lim. Catch options project the last "
         "numbers at age with mean rates and no noise. The result is not ICES's advice."
     ),
+    "change": (
+        "Drift is the Ricker curve with a random walk in ln a (Peterman et al. 2003), by "
+        "restricted likelihood. A step lets one of the Shepherd curve's a, K and c take two values "
+        "on a fixed grid, with ten pairs on each side. Its p, and a driver's, come from series "
+        "with AR(1) noise and no change, and allow for every year, parameter and lag tried."
+    ),
     "forecast": (
         "In a forecast each class carries its mean ln u. Recruits are born with the spawners' "
         "mean plus the genetic variance times the slope of log recruitment in ln u."
@@ -76,6 +82,11 @@ REFERENCES = {
     ),
     "EqSim": "ICES. EqSim, in the R package msy. github.com/ices-tools-prod/msy.",
     "Murray": "Murray, J. D. (2002). Mathematical Biology I: An Introduction, 3rd ed. Springer.",
+    "Peterman": (
+        "Peterman, R. M., Pyper, B. J. and MacGregor, B. W. (2003). Use of the Kalman filter to "
+        "reconstruct historical trends in productivity of Bristol Bay sockeye salmon. Canadian "
+        "Journal of Fisheries and Aquatic Sciences 60, 809–824."
+    ),
     "Shepherd 1982": (
         "Shepherd, J. G. (1982). A versatile new stock-recruitment relationship for fisheries, "
         "and the construction of sustainable yield curves. Journal du Conseil 40, 67–75."
@@ -116,6 +127,9 @@ def settings(scenario: BaseScenario, pages: Mapping[str, Sheet]) -> str:
             f"The reference points come from {risk.runs:,} runs of {risk.years:,} years with seed "
             f"{scenario.seed}."
         )
+    if "change" in pages:
+        change = scenario.change
+        said.append(f"The tests for change drew {change.draws:,} series with seed {change.seed}.")
     if "forecast" in pages:
         first = scenario.starting_year or 0
         policy = ", ".join(f"F = {c.F:g} from year {first + c.year}" for c in forecast.policy)

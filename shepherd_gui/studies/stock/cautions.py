@@ -11,6 +11,7 @@ from shepherd_gui.model.number_text import rounded
 from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.sheet import Caution
 from shepherd_gui.studies.stock.curves import Rival, bounded_fits, fit_in_use, spawning_biomass
+from shepherd_gui.studies.stock.stepped import change_cautions, what_if_cautions
 
 # Plausible curves disagree when their F_MSY differ by more than this factor.
 DISAGREEMENT = 1.5
@@ -76,7 +77,7 @@ def standing_cautions(scenario: EvolutionScenario) -> list[Caution]:
             "stock. Import its assessment, or enter survival, weight and maturity by age."
         )
         found.append(Caution("no_life_table", text))
-    return found
+    return found + what_if_cautions(scenario)
 
 
 def input_cautions(
@@ -91,6 +92,7 @@ def input_cautions(
             "what-if."
         )
         found.append(Caution("trade_off", text))
+    found += change_cautions(scenario, task, memo)
     return (*found, *fit_cautions(scenario, bounded_fits(scenario, task, memo)))
 
 

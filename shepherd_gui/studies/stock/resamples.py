@@ -21,7 +21,8 @@ def refits(
 ) -> Refits:
     assert scenario.stock_recruit is not None
     inputs = scenario.stock_recruit, curve, capacity, runs, scenario.seed
-    return memo.get(("refits", *inputs), lambda: refit(*inputs, task))
+    found = memo.get(("refits", *inputs), lambda: refit(*inputs, task))
+    return found.scaled(what_if.factor) if (what_if := scenario.model.what_if) else found
 
 
 def shepherd_refits(scenario: EvolutionScenario, task: Task, memo: Memo) -> Floats | None:

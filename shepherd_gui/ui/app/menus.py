@@ -71,6 +71,7 @@ class Menus:
         add = partial(self._add, menu)
         window.scenarios.fill(menu)
         add("compare", "C&ompare…", window.exchange.compare)
+        add("import_driver", "Import a dri&ver…", window.exchange.import_driver)
         add("stored_data", "Show &imported data…", window.exchange.show_stored_data)
         menu.addSeparator()
         add("run", "Ru&n", window.analysis.run, "F5").setIconText("▶ Run")

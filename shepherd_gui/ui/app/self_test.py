@@ -19,6 +19,7 @@ from shepherd_gui.files.project import load_project, save_project
 from shepherd_gui.folders import shipped
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.page_setup import PageSetup
+from shepherd_gui.studies.pages import main_page
 from shepherd_gui.studies.sheet import Edit
 from shepherd_gui.ui.app import made_up_stock
 from shepherd_gui.ui.app.crashes import log
@@ -93,6 +94,7 @@ class _Checks:
         yield from self._assess()
 
         for name in EXAMPLES:
+            window.analysis.turn_to(main_page(document.scenario.kind).key)
             document.replace(load_example(name), None)
             self._wait(window.analysis.runner)
             _require(

@@ -59,6 +59,9 @@ class Exchange(QObject):
         self._open(dialog)
         return dialog
 
+    def import_driver(self) -> None:
+        self.import_data().expect_drivers()
+
     def paste_table(self) -> None:
         self.import_data().paste()
 
@@ -73,7 +76,7 @@ class Exchange(QObject):
     def _show_import(self) -> None:
         dialog = self.sender()
         assert isinstance(dialog, ImportDialog) and dialog.imported
-        pages = {"stock-recruit": "fits", "assessment": "overview"}
+        pages = {"stock-recruit": "fits", "assessment": "overview", "drivers": "change"}
         self._analysis.turn_to(pages.get(dialog.imported.form, "strategy"))
 
     @property

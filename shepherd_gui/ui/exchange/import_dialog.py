@@ -138,6 +138,12 @@ class ImportDialog(QDialog):
         grid.addLayout(bottom, 2, 0, 1, 2)
         grid.setRowStretch(1, 1)
 
+    def expect_drivers(self) -> None:
+        self.setWindowTitle("Import a driver")
+        self.settings.usual_form = "drivers"
+        self.create_button.hide()
+        self.account.say("Choose, drop or paste a table with years and one or more yearly series.")
+
     def load_files(self, paths: list[Path]) -> None:
         self._load(lru_cache(1)(partial(gather, paths)))
 
@@ -238,7 +244,9 @@ class ImportDialog(QDialog):
     def _offer(self, imported: Imported | None) -> None:
         self.imported = imported
         self.create_button.setEnabled(bool(imported and imported.scenario))
-        self.create_button.setDefault(True)
+        (self.attach_button if self.create_button.isHidden() else self.create_button).setDefault(
+            True
+        )
         attachable = isinstance(self._document.scenario, EvolutionScenario)
         self.attach_button.setEnabled(bool(imported and imported.data and attachable))
 

@@ -141,6 +141,7 @@ class ImportSettings(QWidget):
         super().__init__()
         self.setFixedWidth(330)
         self.inputs: dict[str, QComboBox | QLineEdit] = {}
+        self.usual_form: str | None = None  # of each new source, in place of a guess
         self._rows = QFormLayout(self)
         self._rows.setContentsMargins(0, 0, 0, 0)
         for key, (label, choices, tooltip) in _QUESTIONS.items():
@@ -176,6 +177,9 @@ class ImportSettings(QWidget):
             self._stocks.clear()
             for widget in self.inputs.values():
                 widget.setCurrentIndex(0) if isinstance(widget, QComboBox) else widget.clear()
+            forms = self.inputs["form"]
+            assert isinstance(forms, QComboBox)
+            forms.setCurrentIndex(max(forms.findData(self.usual_form), 0))
         self.show_for(None, ())
 
     def offer_stocks(self, names: Sequence[str]) -> None:

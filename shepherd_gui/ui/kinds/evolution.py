@@ -16,6 +16,7 @@ from shepherd_gui.ui.editor.controls import (
 from shepherd_gui.ui.editor.life_table import LifeTable
 from shepherd_gui.ui.editor.sections import Section
 from shepherd_gui.ui.kinds.evolution_basis import advice_controls, basis_section
+from shepherd_gui.ui.kinds.evolution_change import change_controls
 from shepherd_gui.ui.kinds.evolution_fishing import fishing_section
 from shepherd_gui.ui.kinds.evolution_futures import (
     forecast_controls,
@@ -265,6 +266,7 @@ KIND = Kind(
         "risk": risk_controls,
         "advice": advice_controls,
         "forecast": forecast_controls,
+        "change": change_controls,
     },
     {"data": LifeTable},
 )

@@ -73,8 +73,8 @@ def test_imported_files_are_listed_and_can_be_opened():
     sheet = sheet_of(each)
     rows = {name: rest for name, *rest in sheet.tables[1].rows}
     assert list(rows) == [table.name for table in each.imports]
-    assert rows["landfrac.csv"] == ["Year, 1, 2, 3, 4, 5, 6", "31 lines"]
-    assert rows["natmor.txt"][0] == "Natural mortality"
+    assert rows["landfrac.csv"] == ["landed share", "Year, 1, 2, 3, 4, 5, 6", "31 lines"]
+    assert rows["natmor.txt"][1] == "Natural mortality"
     assert [action.command for action in sheet.actions] == ["stored_data", "import"]
 
 

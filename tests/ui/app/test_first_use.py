@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QComboBox, QSlider, QToolTip
 from shepherd_gui.engine.grids import fill_plane
 from shepherd_gui.engine.task import Task, _Pace
 from shepherd_gui.figures import readout
-from shepherd_gui.figures.sweep import outcomes
+from shepherd_gui.figures.evolution.sweep import outcomes
 from shepherd_gui.studies.meanings import meaning
 from shepherd_gui.ui.app.help import HelpWindow
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.engine.fishery.risk import RiskProfile
-from shepherd_gui.figures.reference import fishing_axis
+from shepherd_gui.figures.fishery.reference import fishing_axis
 from shepherd_gui.figures.spec import Axis, Band, Curve, Figure, Guide, Layer, with_unit
 from shepherd_gui.model.population import Population
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.engine.fishery.forecast import Future
-from shepherd_gui.figures.reference import fishing_name
-from shepherd_gui.figures.risk import from_zero
+from shepherd_gui.figures.fishery.reference import fishing_name
+from shepherd_gui.figures.fishery.risk import from_zero
 from shepherd_gui.figures.spec import Axis, Band, Curve, Dash, Figure, Guide, Layer, with_unit
 from shepherd_gui.model.evolution import EvolutionScenario
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.engine.fishery.reference import Equilibrium, PerRecruitPoints, YieldPoints
-from shepherd_gui.figures.fits import CURVE_STYLES
+from shepherd_gui.figures.evidence.fits import CURVE_STYLES
 from shepherd_gui.figures.spec import (
     Axis,
     Band,

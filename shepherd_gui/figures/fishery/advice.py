@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from shepherd_gui.engine.fishery.outlook import Outcome
-from shepherd_gui.figures.reference import fishing_name, stock_limits
+from shepherd_gui.figures.fishery.reference import fishing_name, stock_limits
 from shepherd_gui.figures.spec import Axis, Curve, Figure, Guide, Layer, Marker, marks, with_unit
 from shepherd_gui.model.evolution import EvolutionScenario
 

@@ -1,0 +1,1 @@
+"""Whether a stock-recruit curve has changed: drift, a step, and drivers."""

@@ -1,0 +1,1 @@
+"""What stock-recruit data show."""

@@ -1,0 +1,1 @@
+"""The plots of strategies and of where they lead."""

@@ -1,0 +1,1 @@
+"""The plots of yield, risk, advice and forecasts."""

@@ -1,0 +1,1 @@
+"""Whether a stock has changed, and what that would mean."""
