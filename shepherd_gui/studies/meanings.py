@@ -91,7 +91,7 @@ CAUTION_NAMES = {
     "b_lim_outside": "B_lim outside the data",
     "beyond_data": "beyond the data",
     "catch_mismatch": "catch differs from the source",
-    "cohorts_mismatch": "numbers do not follow F and M",
+    "cohorts_mismatch": "cohorts do not add up",
     "curves_disagree": "curves disagree",
     "doubtful_role": "a table's role in doubt",
     "doubtful_years": "may include a projection",

@@ -123,9 +123,34 @@ class _Surface:
         residuals: Floats = self._ratio - logs[0] + crowding(self._curve, self._log_stock, logs)[0]
         return residuals
 
+    def _slide(self, logs: Floats) -> tuple[float, Floats]:
+        """Downhill in ln K alone. ln a has a closed form, which makes this ten times as quick."""
+
+        def slope(log_k: float) -> float:
+            logs[1] = log_k
+            value, slopes = crowding(self._curve, self._log_stock, logs)
+            level = self._ratio + value
+            return float((level - level.sum() / self.n) @ slopes[0])
+
+        here, step = float(logs[1]), 0.02
+        side = -1 if slope(here) > 0 else 1
+        while here != (end := self.bounds[1, int(side > 0)]):
+            there = end if step >= abs(end - here) else here + side * step
+            if side * slope(there) >= 0:
+                here = brentq(slope, here, there, xtol=1e-12)
+                break
+            here, step = there, 2 * step
+        logs[:2] = 0, here
+        logs[0] = np.clip(self.residuals(logs).mean(), *self.bounds[0])
+        return float((self.residuals(logs) ** 2).sum()), logs
+
     def _polish(self, start: Floats, fixed: int | None = None) -> tuple[float, Floats]:
         self._task.check()
         logs, free = np.clip(start, *self.bounds.T), np.arange(start.size) != fixed
+        if free[:2].all() and free.sum() == 2:
+            rss, slid = self._slide(logs.copy())
+            if self.bounds[0, 0] < slid[0] < self.bounds[0, 1]:
+                return rss, slid
 
         def residuals(values: Floats) -> Floats:
             logs[free] = values
@@ -237,9 +262,9 @@ def _limit(
 
 
 def fit(
-    curve: CurveName, data: StockRecruit, task: Task, bounded: bool = False, intervals: bool = True
+    curve: CurveName, data: StockRecruit, task: Task, bounded: bool = False, intervals: str = "aKc"
 ) -> Fit:
-    """Intervals take most of the time, so they can be left out."""
+    """`intervals` names the parameters that get one, as they take most of the time."""
     surface = _KinkedSurface(data) if curve == "segmented" else _Surface(curve, data, bounded, task)
     rss, logs = surface.best()
     n, names = surface.n, _names(curve)
@@ -249,12 +274,13 @@ def fit(
     parameters = dict(zip(names, np.exp(logs).tolist(), strict=True))
     limits: dict[str, Interval] = {
         name: (_limit(surface, logs, i, -1, cutoff), _limit(surface, logs, i, 1, cutoff))
-        for i, name in enumerate(names if intervals else ())
+        for i, name in enumerate(names)
+        if name in intervals
     }
     at_bound = abs(surface.bounds - logs[:, None]).min(axis=1) < 1e-5
     if curve == "ricker":
         parameters["b"] = 1 / parameters["K"]
-        if intervals:
+        if "K" in limits:
             low, high = limits["K"]
             limits["b"] = high and 1 / high, low and 1 / low
     # The variance of the errors counts as a parameter.

@@ -35,7 +35,7 @@ def bounded_fits(
         return []
     if intervals:
         return [fit_with_intervals(scenario, curve, task, memo) for curve in FORMULAS]
-    return memo.get(("fits", data), lambda: [fit(c, data, task, True, False) for c in FORMULAS])
+    return memo.get(("fits", data), lambda: [fit(c, data, task, True, "") for c in FORMULAS])
 
 
 def curve_values(model: Population, result: Fit) -> dict[str, object]:

@@ -98,7 +98,7 @@ def test_each_refit_is_the_bounded_fit_of_its_resample(curve):
             key: np.repeat(getattr(data, key), drawn).tolist() for key in ("stock", "recruits")
         }
         assert 54 * misfit == pytest.approx(
-            fit(curve, StockRecruit(**pairs), Task(), True, False).rss, rel=1e-5
+            fit(curve, StockRecruit(**pairs), Task(), True, "").rss, rel=1e-5
         )
 
 
