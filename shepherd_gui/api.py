@@ -16,10 +16,12 @@ from shepherd_gui.files import project as project_file
 from shepherd_gui.files.disk import check_writable, naming
 from shepherd_gui.files.examples import load_example
 from shepherd_gui.files.exports import REPORT_TYPES, export_report, figure_rows
+from shepherd_gui.files.survey_out import check_target, write_survey
 from shepherd_gui.importing.arrange import arrange
 from shepherd_gui.importing.as_stock import bare_stock, stock_from, with_drivers
 from shepherd_gui.importing.fitting import fit_source
 from shepherd_gui.importing.interpret import interpret_reading
+from shepherd_gui.importing.many.build import survey_of
 from shepherd_gui.importing.options import ImportOptions
 from shepherd_gui.importing.outcome import import_json, refusal, refuse_idle_options
 from shepherd_gui.importing.sources import gather
@@ -30,12 +32,14 @@ from shepherd_gui.model.fishery.advice import AdviceSettings
 from shepherd_gui.model.page_setup import PageSetup
 from shepherd_gui.model.problems import InputError, KeyPath
 from shepherd_gui.model.project import parse_scenario, parse_scenarios
-from shepherd_gui.results import Result, plain_data, result_of
+from shepherd_gui.results import Result, plain_data, result_of, table_of
 from shepherd_gui.studies.evolution.settings import with_pip, with_sweep
 from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.pages import main_page
 from shepherd_gui.studies.scripted import change_answer, scripted_answer
 from shepherd_gui.studies.sheet import Sheet
+from shepherd_gui.studies.survey.helpers import helpers
+from shepherd_gui.studies.survey.table import flat_columns
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -57,6 +61,7 @@ __all__ = [
     "risk",
     "save_project",
     "solve",
+    "survey",
     "sweep",
 ]
 
@@ -142,6 +147,37 @@ def change(
     values = {"driver": driver, "driver_lag": driver_lag, "level": level, "draws": draws}
     sheet = change_answer(chosen, plain_data(values | {"seed": seed}), task)
     return result_of({"name": chosen.name, **sheet.json, "warnings": import_warnings})
+
+
+def survey(
+    source: _Stock | Sequence[_Stock],
+    stocks: _Path | None = None,
+    *,
+    draws: int | None = None,
+    seed: int | None = None,
+    group: str | None = None,
+    out: _Path | None = None,
+    **options: Any,
+) -> Result:
+    """Many stocks at once. `pandas.DataFrame(result)` has a row for each.
+
+    `source` is a path, or a list of paths or of scenarios. `stocks` is a table by stock, and
+    `options` are those of `import_data`, such as `rows`.
+    """
+    given = source if isinstance(source, list | tuple) and source else [source]
+    sources: Any = [_scenario(e, None) if isinstance(e, Mapping) else _path(e) for e in given]
+    target, task, memo = None if out is None else _path(out), Task(), Memo()
+    if target:
+        check_target(target)
+    table = None if stocks is None else _path(stocks)
+    settings: dict[KeyPath, object] = {("draws",): draws, ("seed",): seed}
+    with helpers(task.threads - 1):
+        chosen = survey_of(sources, table, group and str(group), _import_options(options), task)
+        chosen = chosen.changed({k: plain_data(v) for k, v in settings.items() if v is not None})
+        sheet = main_page(chosen.kind).study.answer(chosen, task, memo)
+    if target and (warning := write_survey(chosen, sheet, target, task, memo)):
+        warnings.warn(warning, stacklevel=2)
+    return table_of(flat_columns(sheet.summary.get("stocks", [])), sheet.json)
 
 
 def solve(stock: _Stock, *, scenario: str | None = None, all_strategies: bool = False) -> Result:

@@ -36,6 +36,24 @@ class Result(Mapping[str, Any]):
         return f"Result({', '.join(f'{key}={value!r}' for key, value in self.items())})"
 
 
+class Columns(dict[str, Any], Result):
+    """A result that is a table. It is a dict of its columns, which is what pandas takes as one."""
+
+    def __init__(self, columns: Mapping[str, Any], others: Mapping[str, Any]) -> None:
+        """`others` can be asked for, but are no columns."""
+        dict.__init__(self, columns)
+        Result.__init__(self, {**columns, **others})
+
+    def __missing__(self, key: str) -> Any:
+        return self._values[key]
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._values
+
+    def get(self, key: str, default: Any = None) -> Any:
+        return self._values.get(key, default)
+
+
 def result_of(values: Mapping[str, Any], **plain: Any) -> Result:
     """`points` becomes columns, as that is how it is plotted. `plain` values stay as they are."""
     named = {
@@ -45,13 +63,22 @@ def result_of(values: Mapping[str, Any], **plain: Any) -> Result:
     return Result(named | plain)
 
 
-def _columns(records: list[Mapping[str, Any]]) -> Result:
-    def column(values: list[Any]) -> Any:
-        if all(isinstance(value, Mapping) for value in values):
-            return _columns(values)
-        return _named(values)
+def table_of(columns: Mapping[str, list[Any]], values: Mapping[str, Any]) -> Result:
+    return Columns({key: _named(each) for key, each in columns.items()}, result_of(values))
 
-    return Result({key: column([record[key] for record in records]) for key in records[0]})
+
+def _columns(records: list[Mapping[str, Any]]) -> Columns:
+    """`catch.p50` is also the column `catch_p50`."""
+    flat: dict[str, Any] = {}
+    nested = {}
+    for key in records[0] if records else ():
+        values = [record[key] for record in records]
+        if all(isinstance(value, Mapping) for value in values):
+            nested[key] = inner = _columns(values)
+            flat |= {f"{key}_{name}": column for name, column in inner.items()}
+        else:
+            flat[key] = _named(values)
+    return Columns(flat, nested)
 
 
 def _named(value: Any) -> Any:

@@ -19,10 +19,12 @@ from shepherd_gui.cli import (
     reference,
     risk,
     run,
+    survey,
     sweep,
 )
 from shepherd_gui.engine.compiler import warm_up
 from shepherd_gui.model.problems import InputError
+from shepherd_gui.studies.survey import helpers
 
 _COMMANDS = (
     import_,
@@ -35,6 +37,7 @@ _COMMANDS = (
     sweep,
     fit,
     change,
+    survey,
     export,
     examples,
 )
@@ -50,6 +53,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if arguments[:1] == [warm_up.FLAG]:  # how a bundled command starts its own compilers
         warm_up.compile_kernels(arguments[1:])
         return 0
+    if arguments == [helpers.FLAG]:
+        helpers.serve()
     parser = argparse.ArgumentParser(
         prog="shepherd", description="The evolution of density regulation in fished stocks."
     )

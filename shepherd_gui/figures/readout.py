@@ -34,8 +34,11 @@ def describe(figure: Figure, x: float, y: float, scale: tuple[float, float]) -> 
         )
         parts += [f"{name} = {a[cell]:.4g}" for name, a in numbers.items() if np.isfinite(a[cell])]
         return ",  ".join(parts)
-    if nearest := nearest_point(figure.curves, x, y, scale):
+    if nearest := nearest_point(
+        [c for c in figure.curves if c.names] or figure.curves, x, y, scale
+    ):
         curve, index = nearest
         text = f"{figure.x.label} = {curve.x[index]:.6g},  {figure.y.label} = {curve.y[index]:.6g}"
-        return f"{curve.label}:  {text}" if curve.label else text
+        name = curve.names[index] if curve.names else curve.label
+        return f"{name}:  {text}" if name else text
     return ""

@@ -17,6 +17,7 @@ Marker = Literal["circle", "ring", "square", "triangle", "diamond", "cross", "do
 class Axis:
     label: str
     limits: tuple[float, float] | None = None
+    ticks: tuple[tuple[float, str], ...] | None = None  # names in place of numbers, on the y axis
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +34,7 @@ class Curve:
     in_legend: bool = True
     draggable: bool = False  # each of its points
     main: bool = False  # what the plot is about, where that is not its first line
+    names: tuple[str, ...] = ()  # of its points
 
 
 @dataclass(frozen=True, eq=False)
@@ -165,6 +167,8 @@ class Table:
     typed_columns: tuple[int, ...] = ()
     prompt: str = ""
     remarks: tuple[str, ...] = ()  # one for each row
+    picked: str | None = None  # in a table whose rows can be picked, the first cell of that row
+    whole: "Table | None" = None  # with further columns, for files
 
     def as_text(self) -> str:
         rows = self.headings, *self.rows
@@ -189,6 +193,7 @@ class Row:
         for figure in self.figures:
             parts += [figure.title, figure.x.label, figure.y.label, figure.message]
             parts += [entry.label for entry in figure.legend]
+            parts += [name for _, name in figure.y.ticks or ()]
         return " ".join(parts)
 
 

@@ -24,8 +24,9 @@ def _records(figure: Figure, task: Task) -> Iterator[dict[str, Any]]:
     for layer in figure.layers:
         task.check()
         if isinstance(layer, Curve):
-            for x, y in zip(layer.x.tolist(), layer.y.tolist(), strict=True):
-                yield {"series": layer.label, "x": x, "y": y}
+            names = layer.names or [layer.label] * layer.x.size
+            for name, x, y in zip(names, layer.x.tolist(), layer.y.tolist(), strict=True):
+                yield {"series": name, "x": x, "y": y}
         elif isinstance(layer, Band):
             for x, low, high in zip(
                 layer.x.tolist(), layer.low.tolist(), layer.high.tolist(), strict=True
@@ -56,6 +57,9 @@ def _records(figure: Figure, task: Task) -> Iterator[dict[str, Any]]:
 
 def _table_rows(row: Row, table: Table) -> Iterator[list[Any]]:
     """Its headings, then its numbers in full."""
+    if whole := table.whole:  # whose rows name their own stocks and bases
+        yield from map(list, (whole.headings, *whole.values))
+        return
     basis = [row.basis] * bool(row.basis)
     yield ["scenario", *table.headings, *["basis"] * len(basis)]
     yield from ([row.heading, *cells, *basis] for cells in table.values or table.rows)

@@ -99,7 +99,7 @@ def _scenario_data(scenario: BaseScenario) -> dict[str, Any]:
     """The inputs in full; of the rest, only the sections that differ from the defaults."""
     chosen = scenario.model_dump(mode="json", exclude_defaults=True)
     return {
-        key: chosen[key] if key == "view" else value
+        key: chosen[key] if key in ("view", "stocks") else value
         for key, value in scenario.model_dump(mode="json", exclude_none=True).items()
         if key in chosen or key in ("kind", "model", "search")
     }

@@ -27,6 +27,10 @@ class Reading:
     entries: list[Sorted] | None = None  # the roles, if it is an assessment
     passed_over: Sequence[str] = ()  # other tables on the sheet
 
+    @property
+    def form(self) -> Form | None:
+        return form_of(self.tables[0]) if self.entries is None else "assessment"
+
 
 def form_of(table: Table) -> Form | None:
     with suppress(InputError):

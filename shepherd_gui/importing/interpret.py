@@ -109,7 +109,10 @@ def interpret(tables: Sequence[Table], options: ImportOptions, task: Task) -> Im
     return interpret_reading(arrange(tables, options, task), options, task)
 
 
-def interpret_reading(reading: Reading, options: ImportOptions, task: Task) -> Imported:
+def interpret_reading(
+    reading: Reading, options: ImportOptions, task: Task, fit: bool = True
+) -> Imported:
+    """Without `fit`, r and K are left for the caller to fit to any pairs."""
     findings, tables, first = Findings(), reading.tables, reading.tables[0]
     form: Form = "assessment"
     roles: dict[str, dict[str, None]] = {}
@@ -157,7 +160,7 @@ def interpret_reading(reading: Reading, options: ImportOptions, task: Task) -> I
             or "Imported stock"
         )
         scenario = (
-            _scenario(name[:200], stored, findings, options, task)
+            _scenario(name[:200], stored, findings, options, task if fit else None)
             if "model" in findings.parts
             else None
         )
@@ -274,14 +277,18 @@ def _read_series_for_life_table(table: Table, options: ImportOptions, findings: 
 
 
 def _scenario(
-    name: str, tables: list[ImportedTable], findings: Findings, options: ImportOptions, task: Task
+    name: str,
+    tables: list[ImportedTable],
+    findings: Findings,
+    options: ImportOptions,
+    task: Task | None,
 ) -> EvolutionScenario:
     data = {"name": name, **findings.parts, "imports": [table.plain() for table in tables]}
     if "stock_recruit" in data:
         curve = "editor" if options.r else options.curve
         data["basis"] = {} if curve == "shepherd" else {"curves": [curve]}
     scenario = EvolutionScenario.parse(data)
-    if scenario.stock_recruit and not options.r:
+    if task and scenario.stock_recruit and not options.r:
         from shepherd_gui.engine.fishery.fits import fit
         from shepherd_gui.studies.stock.curves import carried
         from shepherd_gui.studies.stock.fit_wording import fit_text, fit_warnings

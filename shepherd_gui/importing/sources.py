@@ -27,18 +27,19 @@ _SIDE_RUN = re.compile(
 _SIDE = "is named like a diagnostic, a forecast or an earlier run"
 
 
+def visible_entries(folder: Path) -> Iterator[Path]:
+    for entry in folder.iterdir():
+        hidden = entry.name.startswith((".", "~$", "__"))
+        if not hidden and entry.name.lower() not in ("thumbs.db", "desktop.ini"):
+            yield entry
+
+
 def _files_in(folder: Path, depth: int) -> Iterator[Path]:
-    with os.scandir(folder) as entries:
-        for entry in entries:
-            if entry.name.startswith((".", "~$", "__")) or entry.name.lower() in (
-                "thumbs.db",
-                "desktop.ini",
-            ):
-                continue
-            if entry.is_file():
-                yield Path(entry.path)
-            elif depth and entry.is_dir() and os.access(entry.path, os.R_OK):
-                yield from _files_in(Path(entry.path), depth - 1)
+    for entry in visible_entries(folder):
+        if entry.is_file():
+            yield entry
+        elif depth and entry.is_dir() and os.access(entry, os.R_OK):
+            yield from _files_in(entry, depth - 1)
 
 
 def listed_files(paths: Sequence[Path]) -> list[tuple[str, Path]]:

@@ -24,13 +24,13 @@ from shepherd_gui.model.base import did_you_mean
 from shepherd_gui.model.problems import InputError
 
 # The most trusted first. Under the last two, numbers are a spawning stock and not names.
-_NAMING = (
+NAMING = (
     "stockkeylabel", "fishstock", "stockid", "stockcode", "stocklabel", "stockname", "stocklong",
     "assessid", "stocks", "stock",
 )  # fmt: skip
 # What tells apart two assessments of one stock.
 _VERSIONS = "purpose", "assessmentyear", "assessid"
-_HEADER_SEARCH = 60
+_HEADER_SEARCH, _MOST_LISTED = 60, 20_000
 
 _Key = tuple[str, ...]  # a stock, and then its version
 
@@ -62,6 +62,14 @@ def stocks_in(tables: Sequence[Table], options: ImportOptions) -> dict[str, list
     """
     stocks = _stocks(tables, options)
     return {name: stock.tables for name, stock in stocks.items()} if len(stocks) > 1 else {}
+
+
+def lists_stocks(table: Table, options: ImportOptions) -> bool:
+    """Whether it has one row for each of several stocks."""
+    with suppress(InputError):
+        if not (table.role or aside_by_name(table.name)) and len(table.read().rows) <= _MOST_LISTED:
+            return _split(table, options) == {}
+    return False
 
 
 def chosen_stock(tables: Sequence[Table], options: ImportOptions) -> Sequence[Table]:
@@ -144,7 +152,7 @@ def _stocks(tables: Sequence[Table], options: ImportOptions) -> dict[str, _Stock
 def _listed_fbar_ages(table: Table) -> Iterator[tuple[str, _FbarAges]]:
     """From a list with a row for each stock, under FLR's names for the range."""
     keys = [key_of(cell) for cell in table.rows[0]]
-    naming = next((key for key in _NAMING if key in keys), None)
+    naming = next((key for key in NAMING if key in keys), None)
     if naming and {"minfbar", "maxfbar"} <= set(keys):
         stock, youngest, oldest = map(keys.index, (naming, "minfbar", "maxfbar"))
         for row in table.rows[1:]:
@@ -181,10 +189,10 @@ def _split(table: Table, options: ImportOptions) -> dict[_Key, Table] | None:
     given = {key_of(column) for _, column in options.columns}
     for header, headings in enumerate(table.rows[:_HEADER_SEARCH]):
         keys = {key_of(cell): column for column, cell in reversed(list(enumerate(headings)))}
-        for naming in (key for key in _NAMING if key in keys and key not in given):
+        for naming in (key for key in NAMING if key in keys and key not in given):
             body = table.rows[header + 1 :]
             beside = sum(cell != "" for cell in headings) > 2
-            if beside and (naming not in _NAMING[-2:] or _are_names(body, keys[naming])):
+            if beside and (naming not in NAMING[-2:] or _are_names(body, keys[naming])):
                 versions = (keys[key] for key in _VERSIONS if key in keys and key != naming)
                 return _by_stock(table, header, [keys[naming], *versions])
     return None

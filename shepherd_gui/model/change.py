@@ -17,6 +17,7 @@ LEAST_PAIRS, MOST_PAIRS = 20, 1000
 MAX_DRIVERS = 40
 _LARGEST_FACTOR = 1000.0  # by which a what-if may multiply or divide r
 _Floats = NDArray[np.float64]
+Draws = Annotated[Whole, Field(ge=19, le=99_999)]
 _Lag = Annotated[Whole, Field(ge=-50, le=50)]
 
 
@@ -47,7 +48,7 @@ class ChangeSettings(Frozen):
         tuple[_Lag, ...], Field(min_length=1, max_length=21), BeforeValidator(_each_once)
     ] = (0,)
     level: Number | None = None  # of the driver that fits best, as a what-if
-    draws: Annotated[Whole, Field(ge=19, le=99_999)] = 999
+    draws: Draws = 999
     seed: Seed = 0
 
 

@@ -8,12 +8,14 @@ from shepherd_gui.model.commons import CommonsScenario
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.harvest import HarvestScenario
 from shepherd_gui.model.problems import InputError, Problem
+from shepherd_gui.model.survey import SurveyScenario
 
 MAX_SCENARIOS = 500
 SCENARIO_TYPES: dict[str, type[BaseScenario]] = {
     "evolution": EvolutionScenario,
     "harvest": HarvestScenario,
     "commons": CommonsScenario,
+    "survey": SurveyScenario,
 }
 
 

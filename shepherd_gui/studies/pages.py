@@ -81,6 +81,7 @@ PAGES: dict[str, tuple[Page, ...]] = {
     ),
     "harvest": (Page("harvest.page", "Harvest", guide="harvest.md"),),
     "commons": (Page("commons.page", "Commons", "", ("model", "map"), "commons.md"),),
+    "survey": (Page("survey.page", "Survey", "", ("stocks", "draws", "seed"), "survey.md"),),
 }
 
 

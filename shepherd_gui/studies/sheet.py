@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from shepherd_gui.figures.spec import Figure, Table
+from shepherd_gui.model.base import BaseScenario
 from shepherd_gui.model.problems import KeyPath
 
 _MOST_KEY_FACTS = 4
@@ -20,11 +21,12 @@ class Edit:
     merges: bool = False  # whether it joins a recent undo step with the same label
     previewed: bool = False  # whether the user sees its result first, and then decides
     command: str = ""  # one of the window's, such as "import", in place of any change
+    adds: BaseScenario | None = None  # a new scenario, in place of any change
 
 
 @dataclass(frozen=True)
 class Gesture:
-    action: Literal["click", "drag", "zoom", "reset", "type"]
+    action: Literal["click", "drag", "zoom", "reset", "type", "open"]
     figure: str
     x: float = 0.0
     y: float = 0.0

@@ -57,17 +57,18 @@ def compile_kernels(names: list[str]) -> None:
             _compile(name)
 
 
-def _new_process() -> subprocess.Popen[bytes]:
+def new_process(module: str, *arguments: str, buffered: bool = False) -> subprocess.Popen[bytes]:
+    """A bundle is told its job by the first argument, and Python by the module."""
     frozen = getattr(sys, "frozen", False)
-    entry = [FLAG] if frozen else ["-P", "-m", __name__]
+    entry = arguments if frozen else ("-P", "-m", module, *arguments[1:])
     search_path = {} if frozen else {"PYTHONPATH": str(Path(__file__).parents[3])}
     return subprocess.Popen(
-        [sys.executable, *entry, _ON_REQUEST],
+        [sys.executable, *entry],
         env={**os.environ, **search_path, "OPENBLAS_NUM_THREADS": "1"},
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
-        bufsize=0,
+        bufsize=-int(buffered),
         creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0)
         | getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),
     )
@@ -101,7 +102,7 @@ class _Compilers:
         cache.tidy()
         with suppress(OSError):
             for _ in range(min(available_cores(), _MOST_PROCESSES, len(self._queue))):
-                self._processes.append(process := _new_process())
+                self._processes.append(process := new_process(__name__, FLAG, _ON_REQUEST))
                 threading.Thread(target=self._feed, args=(process,), daemon=True).start()
         self._give_up_if_alone()
 
@@ -153,6 +154,10 @@ atexit.register(stop_compilers)
 def request(name: str | None = None) -> None:
     """Start on whatever the cache lacks, without waiting."""
     _compilers.request(name)
+
+
+def is_compiling() -> bool:
+    return _compilers.busy
 
 
 def has_finished(name: str) -> bool:

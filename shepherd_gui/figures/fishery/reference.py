@@ -24,6 +24,7 @@ from shepherd_gui.model.field_data import History, span_text
 from shepherd_gui.model.population import Population
 
 _DRAG_HINT = "Drag the green line to change F."
+KOBE_AXES = "Spawning stock / B_MSY", "F / F_MSY"
 KOBE = "Kobe plot"
 
 
@@ -162,6 +163,14 @@ class AgainstFishing:
         return Figure("r0", "Lifetime output", self.axis, Axis("R0"), layers)
 
 
+def kobe_quadrants(right: float, top: float) -> tuple[Band, Band, Guide, Guide]:
+    def quadrant(x: tuple[float, float], y: tuple[float, float], colour: str) -> Band:
+        return Band(np.array(x), np.full(2, y[0]), np.full(2, y[1]), colour=colour)
+
+    shaded = quadrant((0, 1), (1, top), "red"), quadrant((1, right), (0, 1), "green")
+    return *shaded, Guide("x", 1.0), Guide("y", 1.0)
+
+
 def kobe(
     history: History,
     model: Population,
@@ -180,24 +189,18 @@ def kobe(
         return Figure.blank("kobe", KOBE, "No year of the history has both F and spawning stock.")
     right, top = (1.08 * max(1.5, float(values[known].max())) for values in (stock, fishing))
 
-    def quadrant(x: tuple[float, float], y: tuple[float, float], colour: str) -> Band:
-        return Band(np.array(x), np.full(2, y[0]), np.full(2, y[1]), colour=colour)
-
     def year(index: int, marker: Marker) -> Curve:
         return marks(
             [(stock[index], fishing[index])], str(history.years[index]), "blue", marker, 1.5
         )
 
     layers = (
-        quadrant((0, 1), (1, top), "red"),
-        quadrant((1, right), (0, 1), "green"),
-        Guide("x", 1.0),
-        Guide("y", 1.0),
+        *kobe_quadrants(right, top),
         Guide("y", model.fishing.F / f_msy, now, "green", "solid"),
         Curve(stock, fishing, "history", "ink", marker="circle", width=0.5),
         year(known[0], "triangle"),
         year(known[-1], "square"),
     )
-    x, y = Axis("Spawning stock / B_MSY", (0.0, right)), Axis("F / F_MSY", (0.0, top))
+    x, y = Axis(KOBE_AXES[0], (0.0, right)), Axis(KOBE_AXES[1], (0.0, top))
     caption = "Each year's state. Upper left: fished too hard, and the stock too small."
     return Figure("kobe", KOBE, x, y, layers, caption=caption)

@@ -131,7 +131,10 @@ def draw(
         return
     (x_range, y_range), (above, below) = figure.ranges(), margins(size)
     y_ticks = tick_values(y_range, 6)
-    left = 2.6 * em + max(text_width(text, size) for text in tick_texts(y_ticks))
+    y_texts = tick_texts(y_ticks)
+    if (named := figure.y.ticks) is not None:
+        y_ticks, y_texts = [at for at, _ in named], [name for _, name in named]
+    left = 2.6 * em + max((text_width(text, size) for text in y_texts), default=0)
     width, height = box.width - left - 1.2 * em, box.height - above - below - legend_height
     if figure.square:
         left += max(0, width - height) / 2
@@ -147,7 +150,7 @@ def draw(
     x_ticks = tick_values(x_range, max(2, min(6, int(width / (widest + em)))))
     axes.set(xlim=x_range, ylim=y_range, xlabel=figure.x.label, ylabel=figure.y.label)
     axes.set_xticks(x_ticks, tick_texts(x_ticks))
-    axes.set_yticks(y_ticks, tick_texts(y_ticks))
+    axes.set_yticks(y_ticks, y_texts)
     axes.spines[["top", "right"]].set_visible(figure.image is not None)
     for label, room in ((axes.xaxis.label, box.width - left), (axes.yaxis.label, height + above)):
         label.set_fontsize(size * min(1, room / max(text_width(label.get_text(), size), 1e-9)))

@@ -77,7 +77,7 @@ def _check_years(reader: Reader, years: list[float], must_be_unique: bool) -> No
         reader.note(f"The years jump from {listed(gaps)}.")
 
 
-def _stated_age(reader: Reader) -> int | None:
+def stated_age(reader: Reader) -> int | None:
     """The recruits' age, from their heading or from a column that gives it."""
     survey = reader.survey
     heading = series_heading(survey.heading(survey.roles["recruits"]))
@@ -92,14 +92,19 @@ def _age_columns(reader: Reader) -> list[int]:
     return [c for c in survey.columns if re.fullmatch(names, key_of(survey.heading(c)))]
 
 
+def by_year_class(reader: Reader) -> bool:
+    survey = reader.survey
+    heading = survey.heading(survey.roles["year"]).lower() if "year" in survey.roles else ""
+    return bool(re.search("class|cohort|brood|spawn|birth", heading))
+
+
 def recruit_timing(reader: Reader) -> tuple[int | None, int]:
     """The recruits' age if it is known, and how many rows below their parents they stand."""
-    options, survey, stated = reader.options, reader.survey, _stated_age(reader)
+    options, survey, stated = reader.options, reader.survey, stated_age(reader)
     age = stated if options.recruit_age is None else options.recruit_age
     if options.lag is not None:
         return options.lag or None if age is None else age, options.lag
-    dated = survey.heading(survey.roles["year"]).lower() if "year" in survey.roles else None
-    by_class = dated and re.search("class|cohort|brood|spawn|birth", dated)
+    dated, by_class = "year" in survey.roles, by_year_class(reader)
     rows = options.rows or (
         "year-classes" if by_class else "calendar-years" if dated and stated is not None else None
     )

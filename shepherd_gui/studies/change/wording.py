@@ -132,14 +132,19 @@ def method_notes(evidence: Evidence) -> list[str]:
     ]
 
 
+def smooth_cautions(evidence: Evidence) -> list[Caution]:
+    if (span := evidence.smooth_years) is None:
+        return []
+    text = (
+        f"Within {span_text(*span)} recruitment hardly scatters, so the assessment probably "
+        "imposed its own curve there. A change may be the assessment's, and not the stock's."
+    )
+    return [Caution("imposed_curve", text)]
+
+
 def cautions(evidence: Evidence, drivers: DriverTest) -> list[Caution]:
     found = [Caution("driver_unusable", f"The driver {why}.") for why in drivers.refused[:5]]
-    if span := evidence.smooth_years:
-        text = (
-            f"Within {span_text(*span)} recruitment hardly scatters, so the assessment probably "
-            "imposed its own curve there. A change may be the assessment's, and not the stock's."
-        )
-        found.append(Caution("imposed_curve", text))
+    found += smooth_cautions(evidence)
     if evidence.null.largest.size < _FEW_DRAWS:
         found.append(Caution("few_runs", "With so few draws, chance moves p. Use 999."))
     return found

@@ -140,6 +140,10 @@ def _comparisons(chapters: Sequence[Chapter]) -> Iterator[Block]:
 
 def _methods(chapters: Sequence[Chapter]) -> Iterator[Block]:
     used = {page.key for _, sheets in chapters for page, _ in sheets}
+    surveys = [sheet for _, sheets in chapters for page, sheet in sheets if page.key == "survey"]
+    if surveys:
+        advised = any(row["advice"] for s in surveys for row in s.summary.get("stocks", ()))
+        used |= {"fits", "change", *["advice"] * advised}
     if used - {"harvest", "commons"}:
         used.add("strategy")
     methods = " ".join(text for key, text in METHODS.items() if key in used)

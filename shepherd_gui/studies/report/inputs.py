@@ -7,6 +7,7 @@ from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.harvest import HarvestModel, HarvestScenario
 from shepherd_gui.model.number_text import rounded
 from shepherd_gui.model.population import Population
+from shepherd_gui.model.survey import SurveyScenario
 from shepherd_gui.studies.inputs import class_names, life_columns
 from shepherd_gui.studies.stock.status import fishing_now_name
 
@@ -86,6 +87,8 @@ def input_tables(scenario: BaseScenario) -> list[Table]:
     tables = []
     if isinstance(scenario, EvolutionScenario):
         values, tables = _stock(scenario), [_life_table(scenario.model)]
+    elif isinstance(scenario, SurveyScenario):
+        values = {"Stocks": len(scenario.stocks), "Draws": scenario.draws, "Seed": scenario.seed}
     elif isinstance(scenario, HarvestScenario):
         values = _harvest(scenario.model)
     else:

@@ -56,6 +56,11 @@ METHODS = {
         "extinction. A fixed delay is integrated by the method of steps, and a gamma-distributed "
         "one as a chain of lags."
     ),
+    "survey": (
+        "Each stock of the survey is analysed by itself. The interval of c is a 95 % profile "
+        "likelihood interval of the bounded fit. q is the p adjusted for the number of stocks "
+        "tested (Benjamini and Hochberg 1995)."
+    ),
     "commons": (
         "The commons game follows Bairagya et al. (2022). Stability is judged by the "
         "Routh-Hurwitz conditions, and stochastic runs use Gillespie's direct method."
@@ -66,6 +71,10 @@ REFERENCES = {
     "Bairagya": (
         "Bairagya, J. D., Mondal, S. S., Chowdhury, D. and Chakraborty, S. (2022). "
         "Eco-evolutionary games for harvesting self-renewing common resource. arXiv:2205.04877."
+    ),
+    "Benjamini": (
+        "Benjamini, Y. and Hochberg, Y. (1995). Controlling the false discovery rate. Journal of "
+        "the Royal Statistical Society B 57, 289–300."
     ),
     "Ellis": (
         "Ellis, M. H. (2013). Adaptive dynamics for an age-structured population model with a "

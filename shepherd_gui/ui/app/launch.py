@@ -7,6 +7,7 @@ from pathlib import Path
 
 from shepherd_gui import __version__
 from shepherd_gui.engine.compiler import warm_up
+from shepherd_gui.studies.survey import helpers
 
 
 def _check_page(parser: argparse.ArgumentParser, name: str) -> None:
@@ -32,7 +33,10 @@ def main() -> int:
         "--self-test", action="store_true", help="check this installation, then exit"
     )
     parser.add_argument(warm_up.FLAG, nargs="+", help=argparse.SUPPRESS)
+    parser.add_argument(helpers.FLAG, action="store_true", help=argparse.SUPPRESS)
     options = parser.parse_args()
+    if options.survey_helper:
+        helpers.serve()
     if options.compile_kernels:
         warm_up.compile_kernels(options.compile_kernels)
         return 0

@@ -50,6 +50,7 @@ class Menus:
         add("save_as", "Save &as…", files.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
         add("import", "&Import data…", exchange.import_data, "Ctrl+I").setIconText("Import")
+        add("survey", "Survey &many stocks…", exchange.survey)
         add("export", "&Export figure…", exchange.export_figure, "Ctrl+E").setIconText("Export")
         add("report", "Export re&port…", exchange.export_report, "Ctrl+P").setIconText("Report")
         menu.addSeparator()

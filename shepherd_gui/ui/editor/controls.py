@@ -155,7 +155,7 @@ class Number(_Typed):
 
     def load(self, data: Data) -> None:
         value = value_at(data, self.path)
-        self.field.quantity = quantity_at(self.path, data["model"].get("units"))
+        self.field.quantity = quantity_at(self.path, data.get("model", {}).get("units"))
         if value != self._value():
             self.field.setText(brief_text(value))
             self.field.setCursorPosition(0)

@@ -21,9 +21,10 @@ from shepherd_gui.model.page_setup import ONE_COLUMN_MM, PageSetup
 from shepherd_gui.model.problems import InputError
 from shepherd_gui.ui.exchange.compare_dialog import CompareDialog
 from shepherd_gui.ui.exchange.export_dialog import ExportDialog, FigureChoice, picture_of
-from shepherd_gui.ui.exchange.import_dialog import ImportDialog
+from shepherd_gui.ui.exchange.import_dialog import ImportDialog, Source
 from shepherd_gui.ui.exchange.project_files import ProjectFiles
 from shepherd_gui.ui.exchange.report_dialog import ReportDialog
+from shepherd_gui.ui.exchange.survey_dialog import SurveyDialog
 from shepherd_gui.ui.state.analysis import Analysis
 from shepherd_gui.ui.state.document import Document
 from shepherd_gui.ui.state.workers import Runner
@@ -56,8 +57,18 @@ class Exchange(QObject):
     def import_data(self) -> ImportDialog:
         dialog = ImportDialog(self._window, self._document, self._files.folder)
         dialog.accepted.connect(self._show_import)
+        dialog.survey_wanted.connect(self._survey_instead)
         self._open(dialog)
         return dialog
+
+    def survey(self) -> SurveyDialog:
+        dialog = SurveyDialog(self._window, self._document, self._files.folder)
+        self._open(dialog)
+        return dialog
+
+    def _survey_instead(self, paths: list[Path], source: Source) -> None:
+        dialog = self.survey()
+        dialog.load_files(paths) if paths else dialog.load_tables(lambda: source(None))
 
     def import_driver(self) -> None:
         self.import_data().expect_drivers()

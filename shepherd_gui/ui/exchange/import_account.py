@@ -30,7 +30,8 @@ class ImportAccount(QWidget):
         row.addWidget(self.check, 1)
 
     def say(self, text: str, urgent: bool = False) -> None:
-        self.text.setHtml(_paragraph(text, "b" if urgent else "span"))
+        tag = "b" if urgent else "span"
+        self.text.setHtml("".join(_paragraph(line, tag) for line in text.split("\n")))
         self.check.hide()
 
     def show_import(self, imported: Imported, shown_elsewhere: Collection[str]) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import (
     QDialog,
@@ -25,6 +25,7 @@ from shepherd_gui.importing.assessment.lowestoft import lowestoft_header
 from shepherd_gui.importing.findings import listed
 from shepherd_gui.importing.formats.table import Table, text_table
 from shepherd_gui.importing.interpret import Imported, interpret_reading
+from shepherd_gui.importing.many.units import stock_folders
 from shepherd_gui.importing.options import ImportOptions
 from shepherd_gui.importing.sources import gather
 from shepherd_gui.importing.stocks import WhichStock
@@ -66,6 +67,17 @@ class _Attempt:
     problem: str = ""
 
 
+def _which(options: ImportOptions, names: Sequence[str]) -> _Attempt:
+    problem = f"This holds {len(names):,} stocks. Choose one under Stock, or survey them all."
+    return _Attempt(options, names, problem=problem)
+
+
+def _attempt_within(folder: Path, options: ImportOptions, task: Task) -> _Attempt:
+    """Of the stock that was chosen from a folder of them."""
+    own = options.model_copy(update={"only": None})
+    return replace(_attempt(partial(gather, [folder]), own, task), options=options, stocks=())
+
+
 def _attempt(source: Source, options: ImportOptions, task: Task) -> _Attempt:
     attempt = _Attempt(options)
     try:
@@ -74,14 +86,15 @@ def _attempt(source: Source, options: ImportOptions, task: Task) -> _Attempt:
             attempt.survey = survey_table(reading.tables[0], options)
         attempt.imported = interpret_reading(reading, options, task)
     except WhichStock as question:
-        attempt.stocks = question.names
-        attempt.problem = f"This holds {len(question.names)} stocks. Choose one under Stock."
+        return _which(options, question.names)
     except InputError as error:
         attempt.problem = error.in_words
     return attempt
 
 
 class ImportDialog(QDialog):
+    survey_wanted = Signal(object, object)  # the paths, if there are any, and the source
+
     def __init__(self, parent: QWidget, document: Document, folder: Path) -> None:
         super().__init__(parent)
         self.setWindowTitle("Import data")
@@ -89,6 +102,8 @@ class ImportDialog(QDialog):
         self.setAcceptDrops(True)
         self._document, self._folder = document, folder
         self._source: Source | None = None
+        self._paths: list[Path] = []
+        self._folders: dict[str, Path] = {}  # in a folder of assessments
         self._columns: list[tuple[str, str]] = []
         self._files: dict[str, str] = {}  # the roles that the user gave, by name
         self.imported: Imported | None = None
@@ -119,6 +134,9 @@ class ImportDialog(QDialog):
         self.create_button = buttons.addButton(
             "Create scenario", QDialogButtonBox.ButtonRole.ActionRole
         )
+        self.survey_button = buttons.addButton("", QDialogButtonBox.ButtonRole.ActionRole)
+        self.survey_button.hide()
+        self.survey_button.clicked.connect(self._survey)
         self.attach_button.clicked.connect(self._attach)
         self.create_button.clicked.connect(self._create)
         self._offer(None)
@@ -145,7 +163,7 @@ class ImportDialog(QDialog):
         self.account.say("Choose, drop or paste a table with years and one or more yearly series.")
 
     def load_files(self, paths: list[Path]) -> None:
-        self._load(lru_cache(1)(partial(gather, paths)))
+        self._load(lru_cache(1)(partial(gather, paths)), paths)
 
     def load_stored(self, tables: tuple[ImportedTable, ...], whole: bool) -> None:
         """An assessment's files are read together; other tables are offered as sheets."""
@@ -189,7 +207,11 @@ class ImportDialog(QDialog):
         self._files |= {name: role} if role else {}
         self._refresh()
 
-    def _load(self, source: Source) -> None:
+    def _load(self, source: Source, paths: Sequence[Path] = ()) -> None:
+        folders = stock_folders(paths[0]) if len(paths) == 1 else []
+        self._paths = list(paths)
+        self._folders = {each.name: each for each in folders if len(folders) > 1}
+        self.survey_button.hide()
         self._source, self._columns, self._files = source, [], {}
         self.settings.start_afresh()
         self._refresh()
@@ -211,7 +233,17 @@ class ImportDialog(QDialog):
             self.runner.cancel()
             self.account.say(str(error), urgent=True)
             return
-        self.runner.start(lambda task: _attempt(source, options, task))
+        if not self._folders:
+            self.runner.start(lambda task: _attempt(source, options, task))
+        elif folder := self._folders.get(options.only or ""):
+            self.runner.start(partial(_attempt_within, folder, options))
+        else:
+            self.runner.cancel()
+            self._show(_which(options, list(self._folders)))
+
+    def _survey(self) -> None:
+        self.reject()
+        self.survey_wanted.emit(self._paths, self._source)
 
     def _show(self, attempt: _Attempt) -> None:
         if reading := attempt.reading:
@@ -227,6 +259,8 @@ class ImportDialog(QDialog):
             )
         if attempt.stocks:
             self.settings.offer_stocks(attempt.stocks)
+            self.survey_button.setText(f"Survey all {len(attempt.stocks):,}…")
+            self.survey_button.setHidden(self.create_button.isHidden())
         self._offer(attempt.imported)
         if attempt.imported and reading:
             roles = {f"{entry.name}: {entry.description}." for entry in reading.entries or ()}

@@ -11,6 +11,7 @@ _WIDEST = 3.0  # beyond this aspect, more width shows no more
 _GAP, _AXES = 4, (80, 68)  # the second is what a pane spends on its title and axes
 _MAIN_LEAD = 1.5  # times the area of any other plot
 _LEAST_TABLE, _MOST_TABLE = 0.42, 0.58  # shares of the width, and of the height
+_OVER_ROSTER = 0.64  # of the height
 _LEAST_MAIN = 340  # pixels of width
 
 
@@ -62,6 +63,12 @@ def plot_boxes(width: int, height: int, count: int, square: bool) -> list[Box]:
     ]
     options += [_quarters(width, height)] * (count == 4)
     return max(options, key=lambda boxes: _worth(boxes, square))
+
+
+def boxes_over_roster(width: int, height: int, count: int) -> tuple[Box, list[Box]]:
+    """A table with many columns takes the whole width, under the plots."""
+    down = round(_OVER_ROSTER * height) if count else 0
+    return (0, down, width, height - down), plot_boxes(width, down - _GAP, count, False)
 
 
 def fits_beside(width: int, table_width: int) -> bool:

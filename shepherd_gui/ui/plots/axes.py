@@ -12,6 +12,7 @@ class Axis(pg.AxisItem):
     def __init__(self, side: str) -> None:
         super().__init__(side, maxTickLength=4)
         self.lines: list[str] = []  # of the label
+        self.names: dict[float, str] | None = None  # in place of numbers
         self._ink, self._numbers_width = "", 0
         self.enableAutoSIPrefix(False)
         self.setStyle(maxTickLevel=0, tickTextOffset=3)
@@ -20,16 +21,27 @@ class Axis(pg.AxisItem):
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         """As many as have room for their numbers."""
         limits, metrics = (min(low, high), max(low, high)), QFontMetrics(self.font())
+        if self.names is not None:
+            return [(1.0, self._named_ticks(limits, metrics.height() / max(size, 1)))]
         room = 2 * metrics.height()
         if self.orientation == "bottom":
             room = 10 + self._widest(tick_values(limits, 6))
         return [(1.0, tick_values(limits, min(8, int(size / room))))]
 
-    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return tick_texts(values)
+    def _named_ticks(self, limits: tuple[float, float], share: float) -> list[float]:
+        kept: list[float] = []
+        room = 0.9 * share * (limits[1] - limits[0])
+        for at in self.names or ():
+            if limits[0] <= at <= limits[1] and all(abs(at - other) >= room for other in kept):
+                kept.append(at)
+        return kept
+
+    def tickStrings(self, values: list[float], scale: float = 1, spacing: float = 1) -> list[str]:
+        return [self.names.get(at, "") for at in values] if self.names else tick_texts(values)
 
     def _widest(self, values: list[float]) -> int:
-        return max(map(QFontMetrics(self.font()).horizontalAdvance, ["0", *tick_texts(values)]))
+        texts = ["0", *self.tickStrings(values)]
+        return max(map(QFontMetrics(self.font()).horizontalAdvance, texts))
 
     def set_colours(self, colours: Palette) -> None:
         self.setPen(colours.hex("grey"))

@@ -153,9 +153,13 @@ class Pane(QFrame):
         self.plot.setVisible(not figure.message)
         if colours != self._colours:
             self._style_axes(colours)
-        if (figure.key, figure.y.label) != (previous.key, previous.y.label):
-            self.plot.getAxis("left").start_afresh()
-        if figure.x != previous.x or figure.key != previous.key:
+        left, renamed = self.plot.getAxis("left"), figure.y.ticks != previous.y.ticks
+        if renamed:
+            left.names = None if figure.y.ticks is None else dict(figure.y.ticks)
+            left.picture = None  # or pyqtgraph would go on drawing the old ones
+        if renamed or (figure.key, figure.y.label) != (previous.key, previous.y.label):
+            left.start_afresh()
+        if renamed or figure.x != previous.x or figure.key != previous.key:
             self._moved_by_hand = self._zoom_pause.isActive()
         if not self._moved_by_hand and not any(grip.moving for grip in self._grips):
             self._fit_view()

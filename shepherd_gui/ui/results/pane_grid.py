@@ -6,8 +6,14 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from shepherd_gui.figures.palette import Palette
 from shepherd_gui.studies.sheet import Sheet
-from shepherd_gui.ui.plots.arrangement import boxes_with_table, fits_beside, plot_boxes
+from shepherd_gui.ui.plots.arrangement import (
+    boxes_over_roster,
+    boxes_with_table,
+    fits_beside,
+    plot_boxes,
+)
 from shepherd_gui.ui.plots.pane import Pane
+from shepherd_gui.ui.results.roster import Roster
 from shepherd_gui.ui.results.table_tabs import TableTabs
 from shepherd_gui.ui.results.worksheet import Worksheet
 from shepherd_gui.ui.widgets.basics import plain_label
@@ -15,6 +21,7 @@ from shepherd_gui.ui.widgets.basics import plain_label
 _USUAL_PANES = 4
 # With less height the panes scroll: one row of them, two, and a table over a row.
 _ONE_ROW, _TWO_ROWS, _STACKED = 190, 380, 600
+_ROSTER = 520
 
 
 class PaneGrid(QScrollArea):
@@ -40,10 +47,11 @@ class PaneGrid(QScrollArea):
         self.veil.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.veil.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.veil.hide()
-        self.worksheet = Worksheet()
-        self.worksheet.setParent(self._holder)
-        self.worksheet.gestured.connect(self.gestured)
-        self.worksheet.hide()
+        self.worksheet, self.roster = Worksheet(), Roster()
+        for table in (self.worksheet, self.roster):
+            table.setParent(self._holder)
+            table.gestured.connect(self.gestured)
+            table.hide()
         for _ in range(_USUAL_PANES):  # now, as making them with the first answer would stall
             self._add_pane()
 
@@ -69,9 +77,13 @@ class PaneGrid(QScrollArea):
             pane.show_figure(figure, colours, None if alone else figures[0])
             leads = figure.key in sheet.links
             pane.setCursor(Qt.CursorShape.PointingHandCursor) if leads else pane.unsetCursor()
-        self.worksheet.setVisible(sheet.worksheet is not None)
-        if sheet.worksheet:
-            self.worksheet.show_table(sheet.worksheet, sheet.basis)
+        table = sheet.worksheet
+        self.worksheet.setVisible(table is not None and table.picked is None)
+        self.roster.setVisible(table is not None and table.picked is not None)
+        if table and table.picked is None:
+            self.worksheet.show_table(table, sheet.basis)
+        elif table:
+            self.roster.show_table(table)
         self._arrange()
 
     def show_tabs(self, tabs: TableTabs | None) -> None:
@@ -123,10 +135,15 @@ class PaneGrid(QScrollArea):
         least = _TWO_ROWS if len(shown) + 2 * bool(table) > 3 else _ONE_ROW
         if table and shown and not fits_beside(width, table.sizeHint().width() + 20):
             least = _STACKED
+        if not self.roster.isHidden():
+            least = _ROSTER
         if height < least:
             width, height = width - self.verticalScrollBar().sizeHint().width(), least
         self._holder.resize(QSize(width, height))
-        if table:
+        if not self.roster.isHidden():
+            box, boxes = boxes_over_roster(width, height, len(shown))
+            self.roster.setGeometry(*box)
+        elif table:
             wanted = table.sizeHint().width(), table.sizeHint().height()
             box, boxes = boxes_with_table(width, height, len(shown), wanted, table is self._tabs)
             table.setGeometry(*box)

@@ -53,6 +53,7 @@ class ResultsView(QWidget):
         self.supplies.taken.connect(self._take)
         self.grid.gestured.connect(self._react)
         self.grid.worksheet.save_wanted.connect(self.table_wanted)
+        self.grid.roster.save_wanted.connect(self.table_wanted)
         document.drafts.changed.connect(self._show_words)
         analysis.preview_wanted.connect(self._show_preview)
         analysis.runner.progressed.connect(self._show_waiting)

@@ -99,7 +99,7 @@ class Analysis(QObject):
         # A line that is being dragged is ahead of the sheet.
         if (
             self.sheet is None
-            or not self.sheet.figures
+            or not (self.sheet.figures or gesture.text)
             or (self.stale and gesture.action not in ("drag", "type"))
         ):
             return
@@ -110,7 +110,10 @@ class Analysis(QObject):
             self.perform(edit)
 
     def perform(self, edit: Edit) -> None:
-        self._document.apply(edit)
+        if edit.adds is None:
+            self._document.apply(edit)
+        elif not self._document.add(edit.adds, edit.label):
+            return
         if edit.page:
             self.turn_to(edit.page)
 

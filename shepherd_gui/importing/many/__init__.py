@@ -1,0 +1,1 @@
+"""From a source of many stocks to a survey."""

@@ -1,0 +1,1 @@
+"""The same analyses for each of many stocks."""
