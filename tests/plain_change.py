@@ -1,5 +1,6 @@
 """The tests for change written plainly, and simulated series to try them on."""
 
+import csv
 import math
 from itertools import product
 
@@ -103,3 +104,14 @@ def rejections(count, draws=199, **world):
         step = draw_null(dated, steps, draws, seed, task).p(steps.statistic)
         found.append((step <= 0.05, driver_p(tried, draws, seed, task) <= 0.05))
     return np.mean(found, axis=0)
+
+
+def many_series(path, names):
+    """One table of 30 pairs for each. The first stock's capacity falls."""
+    with path.open("w", encoding="utf-8", newline="") as file:
+        table = csv.writer(file)
+        table.writerow(["stockid", "year", "ssb", "recruits"])
+        for seed, name in enumerate(names):
+            pairs, _ = simulated(seed, n=30, sigma=0.2, later=(3, 100 if seed else 40, 2))
+            table.writerows([name, *row] for row in zip(*pairs.values(), strict=True))
+    return path

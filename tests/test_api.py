@@ -24,7 +24,7 @@ def test_the_documented_examples_run(tmp_path, monkeypatch):
     page, names = (shipped("docs") / "python.md").read_text("utf-8"), {}
     for block in re.findall(r"```python\n(.*?)```", page, re.DOTALL):
         exec(block, names)
-    assert [row[0] for row in names["rows"]] == ["cod", "sprat"]
+    assert names["survey"].name == ["cod", "sprat"]
     assert (tmp_path / "kobe.pdf").read_bytes().startswith(b"%PDF")
     assert api.load_project("three-ages.shepherd")[0]["model"]["r"] == 1.65
     assert [name for name in api.__all__ if f"`{name}" not in page] == []

@@ -7,21 +7,8 @@ import sys
 from collections.abc import Sequence
 
 from shepherd_gui import __version__
-from shepherd_gui.cli import (
-    advice,
-    change,
-    examples,
-    export,
-    fit,
-    forecast,
-    import_,
-    pip,
-    reference,
-    risk,
-    run,
-    survey,
-    sweep,
-)
+from shepherd_gui.cli import change, examples, export, fit, import_, pip, run, survey, sweep
+from shepherd_gui.cli.fishery import advice, forecast, reference, risk
 from shepherd_gui.engine.compiler import warm_up
 from shepherd_gui.model.problems import InputError
 from shepherd_gui.studies.survey import helpers

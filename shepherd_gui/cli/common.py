@@ -3,6 +3,7 @@
 import json
 import math
 import sys
+import time
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -19,6 +20,7 @@ from shepherd_gui.studies.scripted import scripted_answer
 from shepherd_gui.studies.sheet import Sheet
 
 Settings = TypeVar("Settings", bound=Frozen)
+_BAR, _LINE, _SECONDS_BEFORE_ESTIMATE = 20, 78, 2.0
 STRATEGY_FLAG: dict[KeyPath, str] = {("model", "strategy"): "--strategy"}
 YIELD_FLAG: dict[KeyPath, str] = {("basis", "yield"): "--yield"}
 
@@ -113,12 +115,24 @@ def from_flags(settings: type[Settings], options: Namespace, **others: object) -
         return settings.parse({key: v for key, v in values.items() if v is not None} | others)
 
 
+def progress_line(fraction: float, seconds: float, message: str) -> str:
+    """It is as wide whatever it says, so that each covers the last."""
+    left = ""
+    if seconds > _SECONDS_BEFORE_ESTIMATE and fraction > 0:
+        rest = seconds * (1 - fraction) / fraction
+        left = f"{rest:.0f} s left" if rest < 100 else f"{rest / 60:.0f} min left"
+    bar = "#" * round(_BAR * fraction)
+    return f"[{bar:<{_BAR}}] {fraction:4.0%} {left:>12}  {message}"[:_LINE].ljust(_LINE)
+
+
 @contextmanager
 def terminal_task() -> Iterator[Task]:
     """A task that shows progress if there is a terminal to show it on."""
+    started = time.monotonic()
 
     def show(fraction: float, message: str) -> None:
-        print(f"\r{fraction:4.0%} {message[:72]:<72}", end="", file=sys.stderr, flush=True)
+        line = progress_line(fraction, time.monotonic() - started, message)
+        print(f"\r{line}", end="", file=sys.stderr, flush=True)
 
     watched = sys.stderr.isatty()
     task = Task(on_progress=show) if watched else Task()
@@ -129,7 +143,7 @@ def terminal_task() -> Iterator[Task]:
         Task().make_current()
         task.cancel()
         if watched:
-            print("\r" + " " * 78 + "\r", end="", file=sys.stderr, flush=True)
+            print("\r" + " " * _LINE + "\r", end="", file=sys.stderr, flush=True)
 
 
 def doubts(result: Mapping[str, Any]) -> list[str]:

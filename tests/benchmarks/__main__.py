@@ -11,7 +11,8 @@ from pathlib import Path
 DEFAULT = "launch competition_cycle competition_chaos against_first_release interaction sliders"
 OTHERS = (
     "full_competition cores search scaling commons_map memory "
-    "folder_to_answer sort_files importing risk advice noise forecast change false_alarms"
+    "folder_to_answer sort_files importing risk advice noise forecast change false_alarms "
+    "survey survey_scaling"
 )
 
 
@@ -55,6 +56,7 @@ def main():
     from shepherd_gui.engine.task import available_cores
 
     subjects = "engine", "first_release", "fishery", "advice", "importing", "change", "window"
+    subjects += ("survey",)
     modules = (importlib.import_module(f"tests.benchmarks.{name}") for name in subjects)
     benchmarks = {function.__name__: function for module in modules for function in module.ALL}
     code, started = os.environ.get("NUMBA_CPU_NAME", "native"), time.monotonic()

@@ -46,10 +46,10 @@ class Dated:
 def null_correlation(residuals: Floats, years: Indices) -> float:
     """Their lag-1 correlation, raised by as much as fitting a short series lowers it."""
     follows = np.flatnonzero(np.diff(years) == 1)
-    pairs = residuals[[follows, follows + 1]]
-    seen = 0.0
-    if follows.size > 2 and pairs.var(axis=1).min() > TINY_VARIANCE:
-        seen = float(np.asarray(np.corrcoef(pairs))[0, 1])
+    centred, seen = residuals - residuals.mean(), 0.0
+    if follows.size > 2 and centred.var() > TINY_VARIANCE:
+        products = (centred[follows] * centred[follows + 1]).mean() * (years.size - 1)
+        seen = float(products / (centred @ centred))
     return min(max(seen + (2 + 4 * seen) / years.size, 0.0), _MOST_CORRELATION)
 
 

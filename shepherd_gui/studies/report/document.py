@@ -27,6 +27,7 @@ _FACT_TITLES = {
     "advice": "The chain of reference points",
     "sweep": "Thresholds",
 }
+_LETTERS_ACROSS = 100
 _MOUSE_WORDS = ("Click ", "Tick ", "Press ", "Switch on", "enter one")  # no use on paper
 
 
@@ -77,12 +78,30 @@ def _opening(name: str, page: Page, sheet: Sheet) -> Iterator[Block]:
     yield from plots
 
 
+def _in_parts(stocks: Table, sheet: Sheet) -> Iterator[Table]:
+    """A survey's table is too wide for paper, and there its cautions need a column."""
+    codes = ([each["code"] for each in row["cautions"]] for row in sheet.summary["stocks"])
+    names = ("; ".join(dict.fromkeys(map(caution_name, own))) for own in codes)
+    first, *rest = [*zip(stocks.headings, *stocks.rows, strict=True), ("Cautions", *names)]
+    parts = [[first]]
+    for column in rest:
+        if sum(max(map(len, each)) + 3 for each in (*parts[-1], column)) > _LETTERS_ACROSS:
+            parts += [[first]] * (len(parts[-1]) > 1)
+        parts[-1].append(column)
+    for number, columns in enumerate(parts, 1):
+        headings, *rows = zip(*columns, strict=True)
+        yield Table(f"{stocks.title}, part {number}", headings, tuple(rows))
+
+
 def _details(sheet: Sheet, stated: dict[str, int], facts: Table) -> Iterator[Block]:
     yield from _cautions(sheet.cautions, stated)
     yield from _on_paper(sheet.notes)
     yield Words(headline_terms(sheet), "small")
     for table in (facts, *sheet.all_tables):
-        yield replace(table, headings=(table.headings[0] or "Case", *table.headings[1:]))
+        if table.picked is None:
+            yield replace(table, headings=(table.headings[0] or "Case", *table.headings[1:]))
+        else:
+            yield from _in_parts(table, sheet)
 
 
 def _summary(sheets: Sequence[tuple[Page, Sheet]], stated: dict[str, int]) -> Iterator[Block]:

@@ -88,7 +88,7 @@ def facts(counts: Counts, skipped: int) -> Facts:
     if tested:
         found += [(f"Steps in {name}", f"{counts['changed_in'][name]:,}") for name in "aK"]
         found.append(("Mean power", f"{100 * counts['mean_power']:.0f} %"))
-    return (*found, *((f"Selection {k}", f"{n:,}") for k, n in counts["selection"].items() if n))
+    return (*found, *((f"Direction: {k}", f"{n:,}") for k, n in counts["selection"].items() if n))
 
 
 NOTES = (
@@ -114,6 +114,6 @@ def cautions(rows: Sequence[Row], counts: Counts, draws: int) -> list[Caution]:
         )
         found.append(Caution("imposed_curve", text))
     if doubted := sum(bool(row["cautions"] or row["absent"]) for row in rows):
-        text = f"{doubted:,} of the stocks have cautions of their own, in their rows' remarks."
+        text = f"{doubted:,} of the stocks have cautions of their own: see each one's row."
         found.append(Caution("stock_cautions", text))
     return found

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from shepherd_gui.engine.change.pairs import LEVEL
 from shepherd_gui.figures.spec import Table
 from shepherd_gui.model.number_text import rounded, signed
 from shepherd_gui.studies.wording import p_text
@@ -91,6 +92,10 @@ def _text(key: str, value: Any, row: Row) -> str:
 def shown_table(rows: Sequence[Row], selected: str) -> Table:
     """The main columns, less those that no stock has."""
     every = flat_columns(rows)
+    whole = Table("Stocks", tuple(every), (), "stocks", tuple(zip(*every.values(), strict=True)))
+    for key in ("step_year", "step_parameter"):  # every series has a best step, even by chance
+        pairs = zip(every[key], every["step_p"], strict=True)
+        every[key] = [value if p is not None and p <= LEVEL else None for value, p in pairs]
     kept = [
         column
         for column in _COLUMNS
@@ -102,7 +107,6 @@ def shown_table(rows: Sequence[Row], selected: str) -> Table:
         tuple(_text(column.key, value, row) for column, value in zip(kept, cells, strict=True))
         for row, cells in zip(rows, values, strict=True)
     )
-    whole = Table("Stocks", tuple(every), (), "stocks", tuple(zip(*every.values(), strict=True)))
     return Table(
         "The stocks",
         tuple(column.heading for column in kept),

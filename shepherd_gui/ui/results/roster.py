@@ -106,20 +106,19 @@ class Roster(QFrame):
         self.title.setText(table.title)
         self.view.setAccessibleName(table.title)
         if (table.headings, table.rows) != (before.headings, before.rows):
-            self._fill(table, follow=False)
+            self._fill(table)
+            if table.headings != before.headings or len(before.rows) < 100:
+                self.view.resizeColumnsToContents()
         self.rows.table = table
         if table.picked != before.picked:
             self._point(follow=True)
 
-    def _fill(self, table: Table, follow: bool) -> None:
-        before, bar = self.rows.table, self.view.verticalScrollBar()
+    def _fill(self, table: Table) -> None:
+        bar = self.view.verticalScrollBar()
         scrolled = bar.value()
         self.rows.show_table(table)
-        if table.headings != before.headings or len(before.rows) < 100:
-            self.view.resizeColumnsToContents()
-        self._point(follow)
-        if not follow:
-            bar.setValue(scrolled)
+        self._point(follow=False)
+        bar.setValue(scrolled)
 
     def _point(self, follow: bool) -> None:
         if (picked := self.rows.table.picked) in (names := self.rows.names):
@@ -137,7 +136,7 @@ class Roster(QFrame):
         rows.sorted_by = heading
         header.setSortIndicatorShown(True)
         header.setSortIndicator(column, Qt.SortOrder(int(rows.descending)))
-        self._fill(rows.table, follow=False)
+        self._fill(rows.table)
         self.view.scrollToTop()
 
     def _picked(self, index: QModelIndex) -> None:
