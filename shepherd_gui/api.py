@@ -49,6 +49,7 @@ __all__ = [
     "Result",
     "advice",
     "change",
+    "compete",
     "example",
     "figure",
     "fit",
@@ -65,6 +66,7 @@ __all__ = [
     "sweep",
 ]
 
+_RANGE_KEYS = {"low": "from", "high": "to"}
 _Path = str | os.PathLike[str]
 _Stock = _Path | Mapping[str, Any]
 
@@ -188,6 +190,16 @@ def solve(stock: _Stock, *, scenario: str | None = None, all_strategies: bool = 
     return _result(chosen, main_page(chosen.kind).study.answer(chosen, Task(), Memo()))
 
 
+def compete(stock: _Stock, *, scenario: str | None = None, **settings: Any) -> Result:
+    """Many strategies through time. `settings` are the project's `compete` keys, such as `start`.
+
+    `low` and `high` stand for `from` and `to`. `policy` may map years to F, and `rivals` to u.
+    """
+    values = {_RANGE_KEYS.get(key, key): value for key, value in settings.items()}
+    values |= _by_year(values, "policy", "F") | _by_year(values, "rivals", "strategy")
+    return _scripted(_evolution(stock, scenario), "compete", _changes("compete", values), True)
+
+
 def pip(
     stock: _Stock,
     view: str = "invasion",
@@ -280,8 +292,10 @@ def risk(
 
     `low` and `high` stand for `from` and `to`.
     """
-    keys = {"low": "from", "high": "to"}
-    values = {"b_lim": b_lim, **{keys.get(key, key): value for key, value in settings.items()}}
+    values = {
+        "b_lim": b_lim,
+        **{_RANGE_KEYS.get(key, key): value for key, value in settings.items()},
+    }
     return _scripted(_evolution(stock, scenario), "risk", _changes("risk", values), basis)
 
 
@@ -292,8 +306,7 @@ def forecast(
 
     `policy` may also map years to F, as in `{0: 0.4, 20: 0}` or `{2030: 0}`.
     """
-    if isinstance(policy := settings.get("policy"), Mapping):
-        settings["policy"] = [{"year": year, "F": fishing} for year, fishing in policy.items()]
+    settings |= _by_year(settings, "policy", "F")
     return _scripted(_evolution(stock, scenario), "forecast", _changes("forecast", settings), basis)
 
 
@@ -386,6 +399,12 @@ def _data_source(data: _Stock, name: str | None) -> Path | EvolutionScenario | S
         return _evolution(data, name) if is_stock else StockRecruit.parse(plain_data(data))
     path = _path(data)
     return _evolution(path, name) if path.suffix.lower() in project_file.SUFFIXES else path
+
+
+def _by_year(settings: Mapping[str, Any], key: str, name: str) -> dict[str, Any]:
+    if not isinstance(given := settings.get(key), Mapping):
+        return {}
+    return {key: [{"year": year, name: value} for year, value in given.items()]}
 
 
 def _changes(section: str, values: Mapping[str, object]) -> dict[KeyPath, object]:

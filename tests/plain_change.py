@@ -11,7 +11,7 @@ from shepherd_gui.engine.change.driver import driver_p
 from shepherd_gui.engine.change.pairs import Dated
 from shepherd_gui.engine.change.step import find_steps
 from shepherd_gui.engine.task import Task
-from shepherd_gui.model.change import ChangeSettings, Driver, effects
+from shepherd_gui.model.evidence.change import ChangeSettings, Driver, effects
 from shepherd_gui.model.field_data import StockRecruit
 
 

@@ -7,7 +7,18 @@ import sys
 from collections.abc import Sequence
 
 from shepherd_gui import __version__
-from shepherd_gui.cli import change, examples, export, fit, import_, pip, run, survey, sweep
+from shepherd_gui.cli import (
+    change,
+    compete,
+    examples,
+    export,
+    fit,
+    import_,
+    pip,
+    run,
+    survey,
+    sweep,
+)
 from shepherd_gui.cli.fishery import advice, forecast, reference, risk
 from shepherd_gui.engine.compiler import warm_up
 from shepherd_gui.model.problems import InputError
@@ -20,6 +31,7 @@ _COMMANDS = (
     risk,
     forecast,
     run,
+    compete,
     pip,
     sweep,
     fit,

@@ -5,7 +5,7 @@ import math
 import sys
 import time
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
@@ -15,6 +15,7 @@ from shepherd_gui.files.disk import naming
 from shepherd_gui.files.project import load_project
 from shepherd_gui.model.base import BaseScenario, Frozen
 from shepherd_gui.model.evolution import EvolutionScenario
+from shepherd_gui.model.number_text import COUNT, typed_number
 from shepherd_gui.model.problems import InputError, KeyPath
 from shepherd_gui.studies.scripted import scripted_answer
 from shepherd_gui.studies.sheet import Sheet
@@ -48,6 +49,16 @@ def add_basis_argument(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--basis", action="store_true", help="answer on the scenario's basis, as the window does"
     )
+
+
+def in_year(key: str) -> Callable[[str], dict[str, object]]:
+    """For a flag such as YEAR=F. The scenario checks the values."""
+
+    def read(text: str) -> dict[str, object]:
+        year, _, value = text.partition("=")
+        return {"year": typed_number(year, COUNT), key: typed_number(value)}
+
+    return read
 
 
 def chosen_scenarios(options: Namespace) -> tuple[BaseScenario, ...]:

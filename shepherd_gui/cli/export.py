@@ -7,6 +7,7 @@ from pathlib import Path
 from shepherd_gui.cli import common
 from shepherd_gui.files.disk import check_writable
 from shepherd_gui.files.exports import (
+    FILM_TYPES,
     NUMBER_TYPES,
     PICTURE_TYPES,
     REPORT_TYPES,
@@ -22,7 +23,10 @@ from shepherd_gui.studies.memo import Memo
 def add_arguments(parser: ArgumentParser) -> None:
     common.add_project_arguments(parser, "all, as stacked rows")
     parser.add_argument(
-        "--out", type=Path, required=True, help=".pdf, .svg or .png; .csv or .xlsx for the numbers"
+        "--out",
+        type=Path,
+        required=True,
+        help=".pdf, .svg or .png; .csv or .xlsx for the numbers; .gif for the compete page",
     )
     parser.add_argument(
         "--report", action="store_true", help="write the report, as .pdf, .docx or .html"
@@ -57,7 +61,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def execute(options: Namespace) -> None:
     scenarios, setup = common.chosen_scenarios(options), common.from_flags(PageSetup, options)
-    suffixes = [*REPORT_TYPES] if options.report else [*PICTURE_TYPES, *NUMBER_TYPES]
+    suffixes = [*REPORT_TYPES] if options.report else [*PICTURE_TYPES, *NUMBER_TYPES, *FILM_TYPES]
     if (suffix := options.out.suffix.lower()) not in suffixes:
         hint = f"; add --report for {suffix}" * (suffix in REPORT_TYPES)
         raise InputError(f"--out: {options.out} must end in {', '.join(suffixes)}{hint}")

@@ -9,7 +9,7 @@ from shepherd_gui.files.exports import NUMBER_TYPES
 from shepherd_gui.files.survey_out import check_target, write_survey
 from shepherd_gui.importing.many.build import survey_of
 from shepherd_gui.importing.options import ImportOptions
-from shepherd_gui.model.survey import SurveyScenario
+from shepherd_gui.model.evidence.survey import SurveyScenario
 from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.survey.helpers import helpers
 

@@ -1,6 +1,6 @@
 """A plot as plain data. It is drawn twice: by pyqtgraph on screen and by matplotlib in print."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shepherd_gui.engine.arrays import Floats
+from shepherd_gui.engine.task import Task
 
 Dash = Literal["solid", "dashed", "dotted", "dash-dot", "none"]
 Marker = Literal["circle", "ring", "square", "triangle", "diamond", "cross", "dot", "none"]
@@ -143,7 +144,7 @@ class Figure:
         entries: list[Curve | Band | Category] = []
         for layer in self.layers:
             if isinstance(layer, Image):
-                entries += layer.categories_present
+                entries += [each for each in layer.categories_present if each.label]
             elif isinstance(layer, Guide):  # named here, where the name cannot lie on a curve
                 named = layer.label and layer.label not in (entry.label for entry in entries)
                 nowhere = np.empty(0)
@@ -177,6 +178,9 @@ class Table:
         return "\n  ".join([f"{self.title}:", *lines])
 
 
+Film = Callable[[Task], Iterator[tuple[Figure, ...]]]  # a page's figures at successive times
+
+
 @dataclass(frozen=True)
 class Row:
     """One scenario's figures, for export."""
@@ -185,6 +189,7 @@ class Row:
     figures: tuple[Figure, ...]
     basis: str = ""
     tables: tuple[Table, ...] = ()
+    film: Film | None = None
 
     @property
     def text(self) -> str:

@@ -21,6 +21,8 @@ EXAMPLES = {
     "two-ages": "Two age classes",
     "three-ages": "Three age classes",
     "garden-of-eden": "A Garden of Eden: an ESS that evolution cannot reach",
+    "branching": "A branching point: one crowd becomes two",
+    "leaving-eden": "A crowd in the Garden of Eden, and one beside it",
     "kudu": "Kudu, in four stages",
     "harvest": "Harvesting: effort against quota",
     "budworm": "Spruce budworm outbreaks",

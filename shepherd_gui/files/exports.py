@@ -20,6 +20,7 @@ from shepherd_gui.studies.report.document import Chapter, report_blocks
 from shepherd_gui.studies.sheet import Sheet
 
 PICTURE_TYPES = {".pdf": "PDF", ".svg": "SVG", ".png": "PNG"}
+FILM_TYPES = {".gif": "Animated GIF"}
 REPORT_TYPES = {".pdf": "PDF", ".docx": "Word document", ".html": "Web page"}
 NUMBER_TYPES = {".xlsx": "Excel workbook", ".csv": "CSV"}
 
@@ -64,7 +65,7 @@ def figure_rows(
         if plot and not (figures or tables):
             keys = [*(figure.key for figure in every), *(table.key for table in keyed)]
             raise InputError(f'"{scenario.name}" has no plot "{plot}"; {did_you_mean(plot, keys)}')
-        rows.append(Row(scenario.name, figures, sheet.basis, tables))
+        rows.append(Row(scenario.name, figures, sheet.basis, tables, sheet.film))
     if not overlay:
         return rows
     if not overlaid(rows):
@@ -77,8 +78,14 @@ def figure_rows(
 def export_rows(rows: Sequence[Row], setup: PageSetup, path: Path, task: Task) -> str:
     """The file's suffix chooses between the picture and its numbers. Returns any warning."""
     suffix = path.suffix.lower()
+    if suffix in FILM_TYPES and not (len(rows) == 1 and rows[0].film):
+        raise InputError("An animation is made of the Compete page, for one scenario at a time.")
     with replacing(path) as file:
-        if suffix in PICTURE_TYPES:
+        if suffix in FILM_TYPES:
+            from shepherd_gui.files.film import write_gif
+
+            write_gif(rows[0], setup, file, task)
+        elif suffix in PICTURE_TYPES:
             from shepherd_gui.files.pictures import picture
 
             file.write(picture(rows, setup, suffix, task))

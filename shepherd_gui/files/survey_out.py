@@ -8,10 +8,10 @@ from shepherd_gui.figures.spec import Row
 from shepherd_gui.files.disk import check_writable
 from shepherd_gui.files.exports import NUMBER_TYPES, REPORT_TYPES, export_report, export_rows
 from shepherd_gui.files.project import save_project
+from shepherd_gui.model.evidence.survey import SurveyScenario
 from shepherd_gui.model.page_setup import PageSetup
 from shepherd_gui.model.problems import InputError
 from shepherd_gui.model.project import Project
-from shepherd_gui.model.survey import SurveyScenario
 from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.sheet import Sheet
 

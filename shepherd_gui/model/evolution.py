@@ -6,7 +6,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from shepherd_gui.model.base import BaseScenario, Flag, Frozen, NonNegative, Whole
-from shepherd_gui.model.change import MAX_DRIVERS, ChangeSettings, Driver, what_if_of
+from shepherd_gui.model.compete import CompeteSettings, Year
+from shepherd_gui.model.evidence.change import MAX_DRIVERS, ChangeSettings, Driver, what_if_of
 from shepherd_gui.model.field_data import (
     Abruptness,
     History,
@@ -112,6 +113,7 @@ class EvolutionView(Frozen):
     contest: tuple[Strategy, Strategy] | None = None
     selected: Selection | None = None
     runs_at: FishingMortality | None = None  # the F whose runs the Risk page shows
+    year: Year | None = None  # the Compete page's cursor
     path_on_pip: Flag = False  # on the Forecast page, in place of the policy
     adapted_to: FishingMortality = 0.0  # the F for which a button sets the trade-off
 
@@ -134,6 +136,7 @@ class EvolutionScenario(BaseScenario):
     advice: AdviceSettings = Field(default_factory=AdviceSettings)
     risk: RiskSettings = Field(default_factory=lambda: RiskSettings.parse({}))
     forecast: ForecastSettings = Field(default_factory=ForecastSettings)
+    compete: CompeteSettings = Field(default_factory=lambda: CompeteSettings.parse({}))
     change: ChangeSettings = Field(default_factory=ChangeSettings)
     drivers: Annotated[tuple[Driver, ...], Field(max_length=MAX_DRIVERS)] = ()
     observed: Observed | None = None

@@ -5,10 +5,10 @@ from typing import Any
 
 from shepherd_gui.model.base import BaseScenario, Frozen, Text, did_you_mean
 from shepherd_gui.model.commons import CommonsScenario
+from shepherd_gui.model.evidence.survey import SurveyScenario
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.harvest import HarvestScenario
 from shepherd_gui.model.problems import InputError, Problem
-from shepherd_gui.model.survey import SurveyScenario
 
 MAX_SCENARIOS = 500
 SCENARIO_TYPES: dict[str, type[BaseScenario]] = {

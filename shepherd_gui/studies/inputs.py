@@ -156,6 +156,10 @@ _DESCRIPTIONS: dict[str, Callable[[Any], str]] = {
         if value is not None
     ),
     "forecast.policy": _policy,
+    "compete.policy": _policy,
+    "compete.rivals": lambda rivals: "; ".join(
+        "u = {strategy:g} in year {year}".format_map(rival) for rival in rivals
+    ),
     "forecast.others": lambda others: "; ".join(other["name"] for other in others),
     "stock_recruit": lambda data: f"{len(data['stock'])} pairs{_years(data['years'])}",
     "history": lambda data: f"{len(data['stock'])} years from {data['first_year']}",

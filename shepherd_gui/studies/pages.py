@@ -69,6 +69,9 @@ PAGES: dict[str, tuple[Page, ...]] = {
     "evolution": (
         _stock_page("overview.page", "Overview", "", "advice reference", "overview"),
         _stock_page("evolution.strategy", "Strategy", "Evolution", "observed", "panes"),
+        _stock_page(
+            "compete.page", "Compete", "Evolution", "compete forecast", "compete", "compete"
+        ),
         _stock_page("evolution.sweep", "Sweep", "Evolution", "sweep", "sweeps"),
         _stock_page("evolution.outcome_map", "Map", "Evolution", "map", "sweeps", "map"),
         _stock_page("fishery.reference", "Yield", "Fishery", "reference", "yield"),

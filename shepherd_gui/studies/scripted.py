@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from shepherd_gui.engine.task import Task
-from shepherd_gui.model.change import effects, why_untestable
+from shepherd_gui.model.evidence.change import effects, why_untestable
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.fishery.basis import ALL_CURVES, EDITOR, LIMIT_RULES, Basis
 from shepherd_gui.model.problems import InputError, KeyPath, Problem

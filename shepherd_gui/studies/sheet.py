@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from shepherd_gui.figures.spec import Figure, Table
+from shepherd_gui.figures.spec import Figure, Film, Table
 from shepherd_gui.model.base import BaseScenario
 from shepherd_gui.model.problems import KeyPath
 
@@ -64,6 +64,7 @@ class Sheet:
     basis_table: Table | None = None  # and in full, for the report
     main: str = ""  # the key of the large figure, if that is not the first
     key_names: tuple[str, ...] = ()  # of the facts beside the headline, if not the first ones
+    film: Film | None = None
     links: Mapping[str, str] = field(default_factory=dict)  # a fact or figure's page, by its key
 
     @property

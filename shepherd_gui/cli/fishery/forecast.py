@@ -3,7 +3,6 @@
 from argparse import ArgumentParser, Namespace
 
 from shepherd_gui.cli import common
-from shepherd_gui.model.number_text import COUNT, typed_number
 from shepherd_gui.model.problems import KeyPath
 
 _FLAGS: dict[KeyPath, str] = {
@@ -15,11 +14,6 @@ _FLAGS: dict[KeyPath, str] = {
 }
 
 
-def _change(text: str) -> dict[str, object]:
-    year, _, fishing = text.partition("=")
-    return {"year": typed_number(year, COUNT), "F": typed_number(fishing)}
-
-
 def add_arguments(parser: ArgumentParser) -> None:
     common.add_project_arguments(parser, "the first")
     common.add_json_argument(parser)
@@ -28,7 +22,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--genetic-cv", type=float, metavar="X", help="of u; default: 0.05")
     parser.add_argument(
         "--policy",
-        type=_change,
+        type=common.in_year("F"),
         action="append",
         metavar="YEAR=F",
         help="from this year this F: a calendar year, or one counted from 0; may be repeated",

@@ -6,7 +6,7 @@ import numpy as np
 
 from shepherd_gui.engine.change.pairs import null_correlation, p_value, red_noise
 from shepherd_gui.engine.task import Task
-from shepherd_gui.model.change import Effect
+from shepherd_gui.model.evidence.change import Effect
 
 _CHUNK = 1000
 

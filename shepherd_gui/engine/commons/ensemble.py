@@ -7,7 +7,7 @@ import numpy as np
 
 from shepherd_gui.engine.arrays import Floats
 from shepherd_gui.engine.commons.mean_field import game_array
-from shepherd_gui.engine.kernels.birth_death import simulate
+from shepherd_gui.engine.kernels.commons import simulate
 from shepherd_gui.engine.task import Task
 from shepherd_gui.model.commons import CommonsModel, Stochastic
 

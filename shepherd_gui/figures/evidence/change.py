@@ -17,7 +17,7 @@ from shepherd_gui.figures.spec import (
     Marker,
     with_unit,
 )
-from shepherd_gui.model.change import Effect
+from shepherd_gui.model.evidence.change import Effect
 from shepherd_gui.model.field_data import span_text
 from shepherd_gui.model.population import Units
 

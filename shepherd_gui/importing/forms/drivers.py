@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from shepherd_gui.importing.findings import listed
 from shepherd_gui.importing.formats.cells import is_missing, is_number
 from shepherd_gui.importing.tables.reader import Reader
-from shepherd_gui.model.change import MAX_DRIVERS, Driver
+from shepherd_gui.model.evidence.change import MAX_DRIVERS, Driver
 from shepherd_gui.model.problems import InputError
 
 

@@ -21,9 +21,9 @@ from shepherd_gui.importing.tables.layouts import widened
 from shepherd_gui.importing.tables.reader import Reader
 from shepherd_gui.importing.tables.survey import survey_table
 from shepherd_gui.model.base import BaseScenario
+from shepherd_gui.model.evidence.survey import MAX_STOCKS, Member, Skipped, SurveyScenario
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.problems import InputError
-from shepherd_gui.model.survey import MAX_STOCKS, Member, Skipped, SurveyScenario
 
 # ICES's standard graphs give recruits in the year in which they are counted.
 _STANDARD_GRAPHS = {"fishstock", "stockkeylabel", "assessmentkey"}

@@ -1,6 +1,6 @@
 """The settings of a forecast: fishing policies, and how fast the strategy can evolve."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import AfterValidator, Field
 
@@ -18,7 +18,7 @@ class Change(Frozen):
     F: FishingMortality
 
 
-def _in_order(changes: tuple[Change, ...]) -> tuple[Change, ...]:
+def in_order(changes: tuple[Any, ...]) -> tuple[Any, ...]:
     years = [change.year for change in changes]
     for index, year in enumerate(years):
         if year in years[:index]:
@@ -26,7 +26,7 @@ def _in_order(changes: tuple[Change, ...]) -> tuple[Change, ...]:
     return tuple(sorted(changes, key=lambda change: change.year))
 
 
-Policy = Annotated[tuple[Change, ...], Field(max_length=200), AfterValidator(_in_order)]
+Policy = Annotated[tuple[Change, ...], Field(max_length=200), AfterValidator(in_order)]
 
 
 class NamedPolicy(Frozen):

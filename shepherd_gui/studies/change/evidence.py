@@ -11,7 +11,7 @@ from shepherd_gui.engine.change.driver import driver_p
 from shepherd_gui.engine.change.pairs import LEVEL, Dated
 from shepherd_gui.engine.change.step import Candidate, Steps
 from shepherd_gui.engine.task import Task
-from shepherd_gui.model.change import ChangeSettings, Driver, Effect, effects
+from shepherd_gui.model.evidence.change import ChangeSettings, Driver, Effect, effects
 from shepherd_gui.model.field_data import StockRecruit
 from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.stock.stepped import null_of, steps_of

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from shepherd_gui.engine.task import Task
 from shepherd_gui.figures.evidence import change as plots
-from shepherd_gui.model.change import why_untestable
+from shepherd_gui.model.evidence.change import why_untestable
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.field_data import span_text
 from shepherd_gui.studies.basis.terms import terms_of

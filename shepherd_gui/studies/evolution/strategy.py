@@ -33,7 +33,7 @@ from shepherd_gui.studies.evolution.strategy_answer import (
     with_present,
     words_of,
 )
-from shepherd_gui.studies.evolution.strategy_mouse import react
+from shepherd_gui.studies.evolution.strategy_mouse import react, sent_to_compete
 from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.sheet import Sheet
 from shepherd_gui.studies.stock.cautions import input_cautions
@@ -134,9 +134,8 @@ class _Panes:
             (landscape, self.series, plot),
             (_recruitment(self.scenario, w, resident),),
         )
-        return replace(
-            self.words, figures=figures, extras=extras, result=self.strategies, main="pip"
-        )
+        words = replace(self.words, actions=(*self.words.actions, *sent_to_compete(view.contest)))
+        return replace(words, figures=figures, extras=extras, result=self.strategies, main="pip")
 
 
 def _recruitment(scenario: EvolutionScenario, w: float | None, resident: float) -> Figure:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from shepherd_gui.engine.dynamics.results import Resident
+from shepherd_gui.engine.evolution.contests import CONTEST_STEPS
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.population import MAX_STRATEGY, MIN_STRATEGY
 from shepherd_gui.studies.sheet import Edit, Gesture, Sheet
@@ -16,6 +17,16 @@ def selection(resident: Resident) -> dict[str, object]:
 def showing(values: dict[str, object]) -> dict[tuple[str | int, ...], object]:
     """View changes that set these values and let the other fleeting choices go."""
     return {("view", key): values.get(key) for key in EvolutionScenario.FLEETING}
+
+
+def sent_to_compete(pair: tuple[float, float] | None) -> tuple[Edit, ...]:
+    """Two strategies and no mutation are the paper's contest."""
+    if pair is None or pair[0] == pair[1]:
+        return ()
+    settings = {"start": pair[0], "from": min(pair), "to": max(pair), "points": 2, "mutation": 0}
+    rivals = [{"year": 0, "strategy": pair[1]}]
+    contest = {**settings, "years": CONTEST_STEPS, "policy": [], "rivals": rivals}
+    return (Edit({("compete",): contest}, "Send this pair to Compete", "compete"),)
 
 
 def react(scenario: EvolutionScenario, sheet: Sheet, gesture: Gesture) -> Edit | None:

@@ -3,11 +3,11 @@
 from shepherd_gui.figures.spec import Table
 from shepherd_gui.model.base import BaseScenario
 from shepherd_gui.model.commons import CommonsModel, CommonsScenario
+from shepherd_gui.model.evidence.survey import SurveyScenario
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.harvest import HarvestModel, HarvestScenario
 from shepherd_gui.model.number_text import rounded
 from shepherd_gui.model.population import Population
-from shepherd_gui.model.survey import SurveyScenario
 from shepherd_gui.studies.inputs import class_names, life_columns
 from shepherd_gui.studies.stock.status import fishing_now_name
 

@@ -56,6 +56,11 @@ METHODS = {
         "extinction. A fixed delay is integrated by the method of steps, and a gamma-distributed "
         "one as a chain of lags."
     ),
+    "compete": (
+        "In the competition, strategies evenly spaced in ln u share one stock, whose summed "
+        "newborns set everyone's crowding. A fixed share of each one's recruits is born one step "
+        "away; that rate is an assumption."
+    ),
     "survey": (
         "Each stock of the survey is analysed by itself. The interval of c is a 95 % profile "
         "likelihood interval of the bounded fit. q is the p adjusted for the number of stocks "

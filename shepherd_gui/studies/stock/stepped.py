@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from shepherd_gui.engine.change.pairs import LEVEL, Dated
 from shepherd_gui.engine.change.step import Steps, find_steps
 from shepherd_gui.engine.task import Task
-from shepherd_gui.model.change import ChangeSettings, why_untestable
+from shepherd_gui.model.evidence.change import ChangeSettings, why_untestable
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.field_data import StockRecruit
 from shepherd_gui.studies.memo import Memo

@@ -8,7 +8,7 @@ from shepherd_gui.engine.task import Task
 from shepherd_gui.figures.evidence import survey as plots
 from shepherd_gui.figures.readout import nearest_point
 from shepherd_gui.figures.spec import Figure, Table
-from shepherd_gui.model.survey import SurveyScenario
+from shepherd_gui.model.evidence.survey import SurveyScenario
 from shepherd_gui.studies.memo import Memo
 from shepherd_gui.studies.sheet import Caution, Edit, Gesture, Sheet
 from shepherd_gui.studies.stock.cautions import lacks_life_table

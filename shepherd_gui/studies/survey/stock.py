@@ -4,10 +4,10 @@ from typing import Any, NamedTuple
 
 from shepherd_gui.engine.fishery.fits import FORMULAS, Fit, fit
 from shepherd_gui.engine.task import Cancelled, Task
-from shepherd_gui.model.change import why_untestable
+from shepherd_gui.model.evidence.change import why_untestable
+from shepherd_gui.model.evidence.survey import Member
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.problems import InputError
-from shepherd_gui.model.survey import Member
 from shepherd_gui.studies.advice.page import advice_sheet
 from shepherd_gui.studies.basis.terms import evolving, terms_of
 from shepherd_gui.studies.change.evidence import evidence_of

@@ -14,9 +14,9 @@ _KEYS, _ROW_HEIGHT, _MOST_ROWS_SHOWN = ("year", "F"), 21, 6
 class PolicyTable(Control):
     spans_row = takes_typing = True
 
-    def __init__(self) -> None:
+    def __init__(self, path: str = "forecast.policy") -> None:
         super().__init__(
-            "forecast.policy",
+            path,
             "Policy",
             "Each F holds until the next. Before the first, the stock's F now holds. Clear a "
             "row to remove it.",
@@ -40,7 +40,9 @@ class PolicyTable(Control):
         self._first_year = (
             EvolutionScenario.parse(data).starting_year or 0 if data["history"] else 0
         )
-        changes = data["forecast"]["policy"]
+        self.show_changes(data["forecast"]["policy"])
+
+    def show_changes(self, changes: list[Data]) -> None:
         self.enter([[str(self._first_year + c["year"]), number_text(c["F"])] for c in changes])
 
     def entered(self) -> list[list[str]]:

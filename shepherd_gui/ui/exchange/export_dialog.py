@@ -22,6 +22,7 @@ from PySide6.QtWidgets import (
 from shepherd_gui.engine.task import Task
 from shepherd_gui.figures.spec import Figure, Row
 from shepherd_gui.files.exports import (
+    FILM_TYPES,
     NUMBER_TYPES,
     PICTURE_TYPES,
     export_rows,
@@ -99,6 +100,8 @@ class ExportDialog(QDialog):
             "Save numbers…": self._save_numbers,
             "Save figure…": self._save_figure,
         }
+        if analysis.sheet and analysis.sheet.film and choice.page == analysis.page:
+            actions["Save animation…"] = self._save_film
         self.buttons = {
             text: buttons.addButton(text, QDialogButtonBox.ButtonRole.ActionRole)
             for text in actions
@@ -266,6 +269,9 @@ class ExportDialog(QDialog):
 
     def _save_figure(self) -> None:
         self._save("Save figure", "figure.pdf", PICTURE_TYPES)
+
+    def _save_film(self) -> None:
+        self._save("Save animation", "animation.gif", FILM_TYPES)
 
     def _save_numbers(self) -> None:
         self._save("Save numbers", "numbers.xlsx", NUMBER_TYPES)

@@ -22,8 +22,8 @@ from shepherd_gui.importing.many import build
 from shepherd_gui.importing.many.listing import Listing
 from shepherd_gui.importing.many.units import Found, add_tables, find_stocks
 from shepherd_gui.importing.options import ImportOptions
+from shepherd_gui.model.evidence.survey import SurveyScenario
 from shepherd_gui.model.problems import InputError
-from shepherd_gui.model.survey import SurveyScenario
 from shepherd_gui.ui.exchange.import_account import ImportAccount
 from shepherd_gui.ui.state.document import Document
 from shepherd_gui.ui.state.workers import Runner

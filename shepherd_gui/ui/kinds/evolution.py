@@ -17,6 +17,7 @@ from shepherd_gui.ui.editor.life_table import LifeTable
 from shepherd_gui.ui.editor.sections import Section
 from shepherd_gui.ui.kinds.evolution_basis import advice_controls, basis_section
 from shepherd_gui.ui.kinds.evolution_change import change_controls
+from shepherd_gui.ui.kinds.evolution_compete import compete_controls
 from shepherd_gui.ui.kinds.evolution_fishing import fishing_section
 from shepherd_gui.ui.kinds.evolution_futures import (
     forecast_controls,
@@ -259,6 +260,7 @@ KIND = Kind(
     _editor,
     {
         "strategy": _strategy_controls,
+        "compete": compete_controls,
         "sweep": sweep_controls,
         "reference": yield_controls,
         "outcome_map": map_controls,

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from shepherd_gui.model.base import BaseScenario, Flag, Frozen, Name, Seed, Text
-from shepherd_gui.model.change import Draws
+from shepherd_gui.model.evidence.change import Draws
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.problems import KeyPath, refuse
 

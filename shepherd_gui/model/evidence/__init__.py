@@ -1,0 +1,1 @@
+"""The settings of the tests for change, for one stock and for many."""

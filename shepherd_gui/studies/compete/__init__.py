@@ -1,0 +1,1 @@
+"""Many strategies competing through time."""
