@@ -12,7 +12,7 @@ DEFAULT = "launch competition_cycle competition_chaos against_first_release inte
 OTHERS = (
     "full_competition cores search scaling commons_map memory "
     "folder_to_answer sort_files importing risk advice noise forecast change false_alarms "
-    "survey survey_scaling"
+    "survey survey_scaling compete"
 )
 
 
@@ -56,7 +56,7 @@ def main():
     from shepherd_gui.engine.task import available_cores
 
     subjects = "engine", "first_release", "fishery", "advice", "importing", "change", "window"
-    subjects += ("survey",)
+    subjects += "survey", "compete"
     modules = (importlib.import_module(f"tests.benchmarks.{name}") for name in subjects)
     benchmarks = {function.__name__: function for module in modules for function in module.ALL}
     code, started = os.environ.get("NUMBA_CPU_NAME", "native"), time.monotonic()

@@ -11,7 +11,7 @@ from shepherd_gui.engine.arrays import Floats, Indices
 from shepherd_gui.engine.compiler.lanes import HALF, lane_array
 from shepherd_gui.engine.dynamics.attractors import bump_weights
 from shepherd_gui.engine.dynamics.stock import Stock
-from shepherd_gui.engine.evolution.contests import MUTANT_START
+from shepherd_gui.engine.evolution.contests import MUTANT_START, RESIDENT_START
 from shepherd_gui.engine.kernels import crowd as kernel
 from shepherd_gui.engine.kernels.layout import (
     ADVANCE,
@@ -77,10 +77,13 @@ class Crowd:
         return Crowd(self.trial, self.year, self.numbers)
 
     def _constant_past(self) -> Floats:
-        """Rivals of year 0 start as the paper's mutant does."""
+        """Rivals of year 0 start as the paper's mutant does, and in a contest its resident too."""
         trial, stock = self.trial, self.stock
         past, u = np.zeros(trial.points), trial.strategies
-        past[trial.place_of(trial.start)] = stock.model.initial_density
+        contest = trial.points == 2 and not trial.mutation and trial.rivals
+        past[trial.place_of(trial.start)] = (
+            RESIDENT_START if contest else stock.model.initial_density
+        )
         for year, strategy in trial.rivals:
             past[trial.place_of(strategy)] += MUTANT_START * (year == 0)
         return np.outer(stock.per_recruit, past * self._survival(u, past.sum(), stock.law[RATE]))

@@ -11,6 +11,7 @@ from shepherd_gui.figures.spec import (
     Band,
     Category,
     Curve,
+    Dash,
     Figure,
     Guide,
     Image,
@@ -20,14 +21,15 @@ from shepherd_gui.figures.spec import (
 
 Span = tuple[float, float]
 Marked = Sequence[tuple[float, str]]  # singular strategies, with their names
-_ROWS = 160
-_LEVELS = 0.001, 0.01, 0.1, 0.3
+_TITLE, _ROWS = "Shares through time", 160
+_LINES: tuple[tuple[str, Dash], ...] = (("blue", "solid"), ("red", "dashed"), ("purple", "dotted"))
+_LEVELS = 0.001, 0.01, 0.05, 0.2
 _SHADES = (
     Category("", "white"),
-    Category("0.1", "sand fill"),
-    Category("1", "sky fill"),
-    Category("10", "blue fill"),
-    Category("over 30 %", "navy fill"),
+    Category("0.1–1", "sand fill"),
+    Category("1–5", "sky fill"),
+    Category("5–20", "green fill"),
+    Category("over 20 %", "blue fill"),
 )
 
 
@@ -48,8 +50,36 @@ def _guides(axis: str, marked: Marked) -> list[Guide]:
     ]
 
 
+def _time_axis(run: Run) -> Axis:
+    return Axis("Year", (-0.015 * run.trial.years, 1.005 * run.trial.years))
+
+
+def _marks_in_time(run: Run, year: int) -> list[Guide]:
+    changes = (
+        Guide("x", since, "new F", "grey", "dashed") for since, _ in run.trial.policy if since
+    )
+    return [*changes, Guide("x", year, "", "green", "solid", draggable=True)]
+
+
+def _as_lines(run: Run, year: int) -> Figure:
+    years, shares = (run.edges[1:] + run.edges[:-1]) / 2, run.frames.T
+    styles = zip(run.trial.strategies, shares, _LINES, strict=False)
+    lines = [Curve(years, own, f"u = {u:.4g}", *style) for u, own, style in styles]
+    return Figure(
+        "crowd",
+        _TITLE,
+        _time_axis(run),
+        Axis("Share", (-0.02, 1.02)),
+        (*lines, *_marks_in_time(run, year)),
+        hint="Drag the green line through time.",
+        caption="Each strategy's share of the newborns.",
+    )
+
+
 def through_time(run: Run, means: Floats, span: Span, marked: Marked, year: int) -> Figure:
     trial, count = run.trial, len(run.frames)
+    if trial.points <= len(_LINES):
+        return _as_lines(run, year)
     years = (np.arange(count) + 0.5) * trial.years / count
     rows = span[0] + (np.arange(_ROWS) + 0.5) * (span[1] - span[0]) / _ROWS
     steps = np.log(rows / trial.low) / np.log(trial.strategies[1] / trial.low)
@@ -60,16 +90,15 @@ def through_time(run: Run, means: Floats, span: Span, marked: Marked, year: int)
     layers: list[Layer] = [
         Image(years, rows, np.digitize(shares, _LEVELS), "Share", _SHADES, {"share": shares}),
         *_guides("y", marked),
-        *(Guide("x", since, "new F", "grey", "dashed") for since, _ in trial.policy if since),
         Curve(years, np.exp(means), "mean", "black", width=0.7),
         marks(trial.rivals, "rival", "purple", "diamond", 1.2),
         Curve(*start, "start", "green", "none", "circle", in_legend=False, draggable=True),
-        Guide("x", year, "", "green", "solid", draggable=True),
+        *_marks_in_time(run, year),
     ]
     return Figure(
         "crowd",
-        "Shares through time",
-        Axis("Year", (-0.015 * trial.years, 1.005 * trial.years)),
+        _TITLE,
+        _time_axis(run),
         Axis("Strategy u", span),
         tuple(layers),
         hint="Drag the green line through time, or the green point to start elsewhere.",

@@ -62,7 +62,7 @@ def _what_happened(outcome: Outcome, search: Answer | None) -> str:
         case "alone":
             return f"u stays at {mean}, as there is no mutation and no rival"
         case "won":
-            return f"u = {rounded(outcome.peaks[0], 4)} is left alone {since}"
+            return f"u = {rounded(outcome.peaks[0], 4)} has won {since}"
         case "coexist":
             return f"u = {_listed(outcome.peaks)} live on together"
     return f"the crowd is still moving after {trial.years:,} years, and is near u = {mean}"
