@@ -1,12 +1,16 @@
 #!/usr/bin/env bash
-# Builds the Windows installer under wine, then installs, self-tests, upgrades and uninstalls it.
+# Runs Shepherd with a Windows Python under wine.
+#   check_wine.sh [COMMIT]         builds the installer; installs it, over that commit's if one is
+#                                  given; then self-tests, upgrades and uninstalls it
+#   check_wine.sh --tests [ARG…]   runs the tests, with these arguments for pytest
 # Run as root, after `dev.py build`, with debootstrap, nsis, unzip, xvfb and xauth installed.
 # The Python used is a third party's repackaging, so this installer is for testing, not release.
 set -euo pipefail
 if [ "${1:-}" != --inside ]; then
   # A display and a mount table of its own, so that nothing outlives the script.
-  exec xvfb-run -a -s "-screen 0 1366x768x24" unshare --mount bash "$0" --inside
+  exec xvfb-run -a -s "-screen 0 1366x768x24" unshare --mount bash "$0" --inside "$@"
 fi
+shift
 cd "$(dirname "$0")/.."
 root=$PWD
 work=$root/build/wine
@@ -47,20 +51,45 @@ if [ ! -e "$work/ready" ]; then
   done
   "${pip[@]}" install --platform win_amd64 --python-version 3.11 --only-binary :all: \
     --target "$python/Lib/site-packages" -c packaging/constraints.txt \
-    ".[bundle]" pefile pywin32-ctypes setuptools tzdata
+    ".[bundle]" pytest pytest-qt pytest-xdist hypothesis xlwt pandas colorama \
+    pefile pywin32-ctypes setuptools tzdata
   touch "$work/ready"
 fi
 
-rm -rf "$work/source"
-mkdir "$work/source"
-cp -r main.py shepherd_gui resources docs packaging "$work/source"
 rm -rf "$python/Lib/site-packages/shepherd_gui"
 printf 'Z:%s\n' "$work/source" "$work/source/packaging" >"$python/Lib/site-packages/source.pth"
-windows "$python/python.exe" "$work/source/packaging/build.py" --bundle-only
-"$root/.venv/bin/python" packaging/build.py --windows-bundle "$work/source/dist/Shepherd"
-installer=$work/setup.exe
-cp "$(ls -t dist/Shepherd-*-windows-setup.exe | head -n 1)" "$installer"
+# Of a commit, or else of the files as they stand.
+take_source() {
+  rm -rf "$work/source"
+  mkdir "$work/source"
+  if [ -n "${1:-}" ]; then git archive "$1"; else git ls-files -z | tar -c --null -T -; fi |
+    tar -x -C "$work/source"
+}
+make_installer() {
+  windows "$python/python.exe" "$work/source/packaging/build.py" --bundle-only
+  PYTHONPATH=$work/source "$root/.venv/bin/python" "$work/source/packaging/build.py" \
+    --windows-bundle "$work/source/dist/Shepherd"
+  mv "$work"/source/dist/Shepherd-*-windows-setup.exe "$1"
+}
 
+if [ "${1:-}" = --tests ]; then
+  take_source
+  # The compiled kernels are kept between runs.
+  mkdir -p "$work/test-build"
+  ln -s "$work/test-build" "$work/source/build"
+  here=$work/source windows "$python/python.exe" -m pytest "${@:2}"
+  exit
+fi
+
+if [ -n "${1:-}" ]; then
+  older=$work/setup-$(git rev-parse --short "$1").exe
+  [ -e "$older" ] || { take_source "$1" && make_installer "$older"; }
+  windows "$older" /S
+  windows "$WINEPREFIX"/drive_c/users/*/AppData/Local/Programs/Shepherd/shepherd.exe --version
+fi
+installer=$work/setup.exe
+take_source
+make_installer "$installer"
 windows "$installer" /S
 home=$(echo "$WINEPREFIX"/drive_c/users/*/AppData/Local/Programs/Shepherd)
 data=$home/../../Shepherd
@@ -74,6 +103,7 @@ grep -c "Self-test: PASSED" "$data/Logs/shepherd.log" | grep -x 2
 grep "kernels compiled: no" "$data/Logs/shepherd.log"
 cp resources/examples/three-ages.json "$home/mine.shepherd"
 windows "$home/shepherd.exe" run "$home/mine.shepherd" | grep "w = 8.051"
+windows "$home/shepherd.exe" --version
 
 touch "$home/_internal/left-by-an-older-version.dll"
 windows "$installer" /S

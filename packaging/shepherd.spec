@@ -32,7 +32,7 @@ analysis = Analysis(
     hooksconfig={"matplotlib": {"backends": ["Agg", "PDF", "SVG"]}},
     excludes=[
         *("tkinter", "_tkinter", "PIL.ImageTk", "PIL._avif", "PIL._webp", "readline", "sqlite3"),
-        *("pytest", "hypothesis", "mypy", "pydantic.mypy", "pydantic.v1", "setuptools", "pygments", "rich"),
+        *("pandas", "pytest", "hypothesis", "mypy", "pydantic.mypy", "pydantic.v1", "setuptools", "pygments", "rich"),
         *("PySide6.QtNetwork", "PySide6.QtQml", "PySide6.QtQuick", "PySide6.QtTest", "PySide6.QtUiTools"),
         *("scipy.stats", "scipy.signal", "scipy.ndimage", "scipy.interpolate", "pydoc_data"),
         *("ssl", "_ssl", "_hashlib", "PIL._imagingcms"),

@@ -4,5 +4,5 @@ The supported interfaces are the window (`shepherd-gui`), the `shepherd` command
 and `shepherd_gui.api`. Every other module is internal.
 """
 
-__version__ = "2.0.0"
+__version__ = "3.0.0"
 __all__ = ["__version__"]

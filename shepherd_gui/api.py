@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, cast
 
 from shepherd_gui.engine.task import Task
 from shepherd_gui.files import project as project_file
-from shepherd_gui.files.disk import check_writable, naming
+from shepherd_gui.files.disk import check_name, check_writable, naming
 from shepherd_gui.files.examples import load_example
 from shepherd_gui.files.exports import REPORT_TYPES, export_report, figure_rows
 from shepherd_gui.files.survey_out import check_target, write_survey
@@ -362,7 +362,7 @@ def report(
 def _path(value: object) -> Path:
     if not isinstance(value, str | os.PathLike) or "\0" in str(value):
         raise InputError(f"expected the path of a file, not {value!r:.60}")
-    return Path(value)
+    return check_name(Path(value))
 
 
 def _import_options(options: dict[str, Any]) -> ImportOptions:
@@ -394,6 +394,8 @@ def _evolution(stock: _Stock, name: str | None) -> EvolutionScenario:
 
 
 def _data_source(data: _Stock, name: str | None) -> Path | EvolutionScenario | StockRecruit:
+    if hasattr(data, "columns") and hasattr(data, "to_dict"):  # a data frame
+        data = data.to_dict("list")
     if isinstance(data, Mapping):
         is_stock = "model" in data or "scenario" in data
         return _evolution(data, name) if is_stock else StockRecruit.parse(plain_data(data))

@@ -1,9 +1,12 @@
 """The form in which `api` hands back results."""
 
 from collections.abc import Iterator, Mapping
+from html import escape
 from typing import Any
 
 import numpy as np
+
+_FEW, _LONGEST, _ROWS = 4, 140, 10  # values of a list, letters, and rows that are printed
 
 
 class Result(Mapping[str, Any]):
@@ -33,7 +36,40 @@ class Result(Mapping[str, Any]):
         return [*super().__dir__(), *self._values]
 
     def __repr__(self) -> str:
-        return f"Result({', '.join(f'{key}={value!r}' for key, value in self.items())})"
+        """The answer and its cautions, and then a line for each key."""
+        lines = (f"  {key}: {text}" for key, text in self._listed())
+        return "\n".join([*self._opening(), *lines])
+
+    def _opening(self) -> list[str]:
+        cautions = (f"Caution: {each['text']}" for each in self._values.get("cautions", ()))
+        return [self._values.get("answer", "Result"), *cautions]
+
+    def _listed(self) -> list[tuple[str, str]]:
+        return [(k, _brief(v)) for k, v in self._values.items() if k not in ("answer", "cautions")]
+
+    def _table(self) -> list[list[str]]:
+        return list(map(list, self._listed()))
+
+    def _repr_html_(self) -> str:
+        answer, *cautions = map(escape, self._opening())
+        cell = '<td style="text-align:left">{}</td>'.format
+        rows = ("".join(cell(escape(text)) for text in row) for row in self._table())
+        words = "".join(f"<p>{text}</p>" for text in (f"<b>{answer}</b>", *cautions))
+        return f"{words}<table>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"
+
+
+def _brief(value: Any, nested: bool = False) -> str:
+    if isinstance(value, Mapping):
+        parts = (key if nested else f"{key} = {_brief(v, True)}" for key, v in value.items())
+        text = "(" + ", ".join(parts) + ")"
+    elif isinstance(value, list | np.ndarray):
+        plain = len(value) > 0 and not isinstance(value[0], Mapping | list | np.ndarray)
+        text = ", ".join(_brief(each, True) for each in value[:_FEW]) if plain else ""
+        rest = f"… {len(value):,} in all" * (len(value) > _FEW * plain)
+        text = f"[{' '.join(filter(None, (text, rest)))}]"
+    else:
+        text = f"{value:.6g}" if isinstance(value, float) else str(value)
+    return text if len(text) <= _LONGEST else text[: _LONGEST - 1] + "…"
 
 
 class Columns(dict[str, Any], Result):
@@ -43,6 +79,13 @@ class Columns(dict[str, Any], Result):
         """`others` can be asked for, but are no columns."""
         dict.__init__(self, columns)
         Result.__init__(self, {**columns, **others})
+
+    __repr__ = Result.__repr__
+
+    def _table(self) -> list[list[str]]:
+        rows = list(zip(*self.values(), strict=True))
+        shown = [[_brief(cell, True)[:40] for cell in row] for row in rows[:_ROWS]]
+        return [list(self), *shown, *[[f"… {len(rows):,} rows in all"]] * (len(rows) > _ROWS)]
 
     def __missing__(self, key: str) -> Any:
         return self._values[key]
@@ -98,6 +141,8 @@ def plain_data(value: Any) -> Any:
             key if isinstance(key, str) else str(key): plain_data(item)
             for key, item in value.items()
         }
+    if type(value).__name__ in ("NAType", "NaTType", "MaskedConstant"):
+        return None
     if hasattr(value, "tolist"):  # numpy and pandas, where NaN marks a missing value
         return plain_data(value.tolist())
     if isinstance(value, list | tuple | range):

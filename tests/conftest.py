@@ -9,7 +9,11 @@ from hypothesis import settings
 
 # Before anything imports Qt or the kernels. The compiled kernels are kept between runs.
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-os.environ["SHEPHERD_HOME"] = str(Path(__file__).parent.parent / "build" / "test-home")
+os.environ["SHEPHERD_HOME"] = os.environ.get(
+    "SHEPHERD_TEST_HOME", str(Path(__file__).parent.parent / "build" / "test-home")
+)
+if os.name == "nt":  # where the offscreen platform finds no fonts by itself
+    os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["WINDIR"]) / "Fonts"))
 
 from shepherd_gui.cli import main
 from shepherd_gui.engine.compiler.cache import kernel_folder

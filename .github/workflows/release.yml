@@ -20,10 +20,12 @@ jobs:
           # An older system than the runner, as the bundle needs a C library as new as its builder's.
           # The check of the bundle makes namespaces, which needs the privilege.
           - os: ubuntu-24.04
-            container: { image: "ubuntu:22.04", options: --privileged }
+            image: "ubuntu:22.04"
     runs-on: ${{ matrix.os }}
-    container: ${{ matrix.container }}
-    timeout-minutes: 60
+    container:
+      image: ${{ matrix.image || '' }} # with no image, the job runs on the runner itself
+      options: --privileged
+    timeout-minutes: 120
     defaults:
       run:
         shell: bash
@@ -36,9 +38,16 @@ jobs:
           DEBIAN_FRONTEND: noninteractive
         run: |
           apt-get update
-          apt-get install -y --no-install-recommends binutils ca-certificates git libsqlite3-0 lsb-release xauth xvfb
+          apt-get install -y --no-install-recommends binutils ca-certificates git gpg-agent software-properties-common xauth xvfb
+          # setup-python would take the host's Python, which needs a newer C library than this.
+          add-apt-repository -y ppa:deadsnakes/ppa
+          apt-get install -y --no-install-recommends python3.11 python3.11-venv libpython3.11
+          printf '#!/bin/sh\nexec /usr/bin/python3.11 "$@"\n' >/usr/local/bin/python
+          chmod +x /usr/local/bin/python
+          echo LANG=C.UTF-8 >>"$GITHUB_ENV"
       - uses: actions/checkout@v6
-      - uses: actions/setup-python@v6
+      - if: runner.os != 'Linux'
+        uses: actions/setup-python@v6
         with:
           python-version: "3.11"
       - if: runner.os == 'Linux'
@@ -113,9 +122,11 @@ jobs:
           name: ${{ matrix.os }}
           path: dist/Shepherd-*
           if-no-files-found: error
+          overwrite: true
 
   release:
-    if: github.ref_type == 'tag'
+    # Whichever systems passed are released, and running a failed one again adds its installer.
+    if: ${{ !cancelled() && github.ref_type == 'tag' }}
     needs: build
     runs-on: ubuntu-latest
     permissions:
@@ -127,4 +138,8 @@ jobs:
           merge-multiple: true
       - env:
           GH_TOKEN: ${{ github.token }}
-        run: gh release create "$GITHUB_REF_NAME" installers/* --repo "$GITHUB_REPOSITORY" --generate-notes
+          GH_REPO: ${{ github.repository }}
+        run: |
+          ls installers/Shepherd-*
+          gh release view "$GITHUB_REF_NAME" >/dev/null 2>&1 || gh release create "$GITHUB_REF_NAME" --verify-tag --generate-notes
+          gh release upload "$GITHUB_REF_NAME" installers/Shepherd-* --clobber

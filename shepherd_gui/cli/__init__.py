@@ -1,10 +1,13 @@
 """The `shepherd` command."""
 
 import argparse
+import errno
 import io
 import os
 import sys
+import traceback
 from collections.abc import Sequence
+from contextlib import suppress
 
 from shepherd_gui import __version__
 from shepherd_gui.cli import (
@@ -21,9 +24,12 @@ from shepherd_gui.cli import (
 )
 from shepherd_gui.cli.fishery import advice, forecast, reference, risk
 from shepherd_gui.engine.compiler import warm_up
+from shepherd_gui.files.disk import cause_of
+from shepherd_gui.folders import log_path
 from shepherd_gui.model.problems import InputError
 from shepherd_gui.studies.survey import helpers
 
+_CLOSED = errno.EPIPE, errno.EINVAL  # a pipe, on Unix and on Windows
 _COMMANDS = (
     import_,
     advice,
@@ -43,7 +49,7 @@ _COMMANDS = (
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Exit status 0 on success, 2 for bad input and 130 when interrupted."""
+    """Exit status 0 on success, 2 for bad input or output, 130 when interrupted, else 1."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A redirected stream on Windows would use a code page that has no λ.
@@ -64,16 +70,48 @@ def main(arguments: Sequence[str] | None = None) -> int:
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
         module.add_arguments(command)
         command.set_defaults(execute=module.execute)
-    options = parser.parse_args(arguments)
     try:
-        options.execute(options)
-        sys.stdout.flush()
-    except InputError as error:
-        print(f"shepherd: {error}", file=sys.stderr)
-        return 2
+        return _run(parser, arguments)
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
+    except InputError as error:
+        return _refuse(str(error), 2)
+    except OSError as error:
+        if error.filename is None:  # the output, which must not be tried again at exit
+            with suppress(OSError, ValueError):
+                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            if error.errno in _CLOSED:
+                return 141
+        return _refuse(f"{error.filename or 'the output cannot be written'}: {cause_of(error)}", 2)
+    except MemoryError:
+        return _refuse("there is not enough memory; ask for less at once", 1)
+    except Exception as error:
+        return _refuse(f"an unexpected error, {error!r}{_logged()}", 1)
+
+
+def _run(parser: argparse.ArgumentParser, arguments: list[str]) -> int:
+    try:
+        options = parser.parse_args(arguments)
+        options.execute(options)
+    finally:
+        if sys.stdout:
+            sys.stdout.flush()
     return 0
+
+
+def _refuse(message: str, status: int) -> int:
+    try:
+        print(f"shepherd: {message}", file=sys.stderr, flush=True)
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stderr.fileno())
+    return status
+
+
+def _logged() -> str:
+    """Of the error being handled."""
+    with suppress(OSError):
+        log_path().parent.mkdir(parents=True, exist_ok=True)
+        with log_path().open("a", encoding="utf-8") as log:
+            log.write(f"Shepherd {__version__}: {sys.argv}\n{traceback.format_exc()}")
+        return f". The details are in {log_path()}"
+    return ""

@@ -27,6 +27,8 @@ _CAUSES = {
     errno.EDQUOT: "the disk quota is used up",
     errno.EROFS: "the folder is read-only",
     errno.EACCES: "permission denied: it is read-only, or open in another program",
+    errno.ENAMETOOLONG: "the name is too long",
+    errno.EPIPE: "the program that was reading it has closed",
     errno.EISDIR: "it is a folder",
 }
 # A temporary file names its writer, as a folder may be shared with other computers.
@@ -34,6 +36,7 @@ _COMPUTER = f"{zlib.crc32(platform.node().encode(errors='replace')):08x}"
 _TEMPORARY = re.compile(
     r"\.shepherd-(?:(?P<computer>\w{8})-(?P<process>\d{1,9})-)?[0-9a-f]{12}\.tmp"
 )
+_PAUSES = 0.05, 0.1, 0.2, 0.4, 0.8  # seconds, between tries to replace a file
 _LONGEST_PAUSE = 600  # seconds, in a save whose writer cannot be asked after
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -44,7 +47,7 @@ _MARKS = (
 )
 
 
-def _cause(error: OSError) -> str:
+def cause_of(error: OSError) -> str:
     return _CAUSES.get(error.errno or 0, error.strerror or str(error))
 
 
@@ -67,7 +70,7 @@ def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
             while not too_large and len(data) <= limit and (piece := file.read(1 << 20)):
                 data += piece
     except OSError as error:
-        raise InputError(f"cannot be read: {_cause(error)}") from None
+        raise InputError(f"cannot be read: {cause_of(error)}") from None
     if too_large or len(data) > limit:
         raise InputError(f"is larger than the limit of {limit // 1_000_000} MB")
     return bytes(data)
@@ -94,6 +97,15 @@ def decode(data: bytes) -> tuple[str, str]:
     if "\0" in text:
         raise InputError("is not a text file")
     return text, encoding or "utf-8"
+
+
+def check_name(path: Path) -> Path:
+    """Even asking whether such a file exists would raise."""
+    try:
+        path.exists()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be used: {cause_of(error)}") from None
+    return path
 
 
 def check_writable(path: Path) -> None:
@@ -126,6 +138,16 @@ def clear_leftovers(folder: Path) -> None:
                     path.unlink()
 
 
+def _put_in_place(temporary: Path, target: Path) -> None:
+    """On Windows a virus scanner, an indexer or a sync client may hold either for a moment."""
+    for pause in _PAUSES:
+        with suppress(PermissionError):
+            temporary.replace(target)
+            return
+        time.sleep(pause)
+    temporary.replace(target)
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[BinaryIO]:
     """A file that takes the place of `path` only once it is completely on disk."""
@@ -145,9 +167,9 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             os.fsync(file.fileno())
         with suppress(OSError):
             shutil.copymode(target, temporary)
-        temporary.replace(target)
+        _put_in_place(temporary, target)
     except OSError as error:
-        raise InputError(f"{path}: cannot be written: {_cause(error)}") from None
+        raise InputError(f"{path}: cannot be written: {cause_of(error)}") from None
     finally:
         with suppress(OSError):
             temporary.unlink()

@@ -5,6 +5,7 @@ import io
 import math
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import Any, BinaryIO
 
 from shepherd_gui.engine.task import Task
@@ -140,8 +141,11 @@ def write_xlsx(rows: Sequence[Row], file: BinaryIO, task: Task) -> None:
             sheet = book.create_sheet(re.sub(r"[\[\]:*?/\\']", "", f"{number} {title}")[:31])
             for line in lines:
                 sheet.append([cell(sheet, value) for value in line])
+        # In memory, as an archive that fails halfway complains again when it is collected.
+        book.save(packed := io.BytesIO())
     except BaseException:
         for sheet in book.worksheets:
-            sheet.close()
+            with suppress(Exception):  # the first error says why
+                sheet.close()
         raise
-    book.save(file)
+    file.write(packed.getbuffer())

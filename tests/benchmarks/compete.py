@@ -6,7 +6,7 @@ from dataclasses import replace
 import numba
 import numpy as np
 
-from shepherd_gui.engine.evolution.crowd import Crowd, run
+from shepherd_gui.engine.compete.crowd import Crowd, run
 from shepherd_gui.engine.task import Task
 from shepherd_gui.files.examples import load_example
 from shepherd_gui.studies.compete.experiments import trial_of

@@ -1,7 +1,10 @@
 import gc
+from pathlib import Path
 
+import matplotlib
 import pytest
 from PySide6.QtCore import QPointF, Qt, QThread
+from PySide6.QtGui import QFont, QFontDatabase
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QMainWindow, QToolButton, QWidget
 
 from shepherd_gui.ui.app.runtime import dispose
@@ -174,6 +177,17 @@ class User:
             window.close()
             assert not any(thread.isRunning() for thread in window.findChildren(QThread))
             dispose(window)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def known_font(qapp):
+    """Layouts are measured in one font everywhere, even where the platform offers none."""
+    for style in ("", "-Bold", "-Oblique"):
+        path = Path(matplotlib.get_data_path()) / "fonts" / "ttf" / f"DejaVuSans{style}.ttf"
+        assert QFontDatabase.addApplicationFont(str(path)) >= 0
+    font = QFont("DejaVu Sans")
+    font.setPointSizeF(12 * 72 / qapp.primaryScreen().logicalDotsPerInch())
+    qapp.setFont(font)
 
 
 @pytest.fixture

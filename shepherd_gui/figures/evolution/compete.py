@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from shepherd_gui.engine.arrays import Floats
-from shepherd_gui.engine.evolution.crowd import Run
+from shepherd_gui.engine.compete.crowd import Run
 from shepherd_gui.figures.spec import (
     Axis,
     Band,

@@ -189,4 +189,5 @@ def write_docx(title: str, blocks: Sequence[Block], file: BinaryIO, task: Task) 
             writer.plots(block)
         else:
             writer.table(block)
-    document.save(file)
+    document.save(packed := io.BytesIO())  # a half-written archive would complain when collected
+    file.write(packed.getbuffer())

@@ -1,6 +1,6 @@
 """From a scenario's settings to a trial, and the gestures that change it."""
 
-from shepherd_gui.engine.evolution.crowd import Trial
+from shepherd_gui.engine.compete.crowd import Trial
 from shepherd_gui.engine.fishery.reference import Equilibrium, crash_point
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.population import MAX_STRATEGY, MIN_STRATEGY

@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from shepherd_gui.engine.arrays import Floats
-from shepherd_gui.engine.evolution.crowd import Run
+from shepherd_gui.engine.compete.crowd import Run
 from shepherd_gui.engine.evolution.results import Singular
 
 Kind = Literal["extinct", "edge", "split", "settled", "moving", "still", "alone", "won", "coexist"]

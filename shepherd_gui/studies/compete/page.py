@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from shepherd_gui.engine.compete.crowd import Run, Trial, run, shares_of
 from shepherd_gui.engine.dynamics.stock import Stock
-from shepherd_gui.engine.evolution.crowd import Run, Trial, run, shares_of
 from shepherd_gui.engine.evolution.results import Answer, Singular
 from shepherd_gui.engine.evolution.solve import singular_strategies
 from shepherd_gui.engine.task import Task

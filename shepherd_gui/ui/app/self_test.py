@@ -1,6 +1,7 @@
 """`shepherd-gui --self-test`: the real window does a day's work, and checks it."""
 
 import math
+import pickle
 import sys
 import tempfile
 import time
@@ -16,11 +17,17 @@ from shepherd_gui.engine.task import Task
 from shepherd_gui.files.examples import EXAMPLES, load_example
 from shepherd_gui.files.exports import export_report, export_rows, figure_rows
 from shepherd_gui.files.project import load_project, save_project
+from shepherd_gui.files.survey_out import write_survey
 from shepherd_gui.folders import shipped
+from shepherd_gui.importing.many.build import survey_of_scenarios
+from shepherd_gui.importing.many.listing import Listing
+from shepherd_gui.model.evidence.survey import SurveyScenario
 from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.page_setup import PageSetup
+from shepherd_gui.model.project import Project
 from shepherd_gui.studies.pages import main_page
 from shepherd_gui.studies.sheet import Edit
+from shepherd_gui.studies.survey.helpers import helpers
 from shepherd_gui.ui.app import made_up_stock
 from shepherd_gui.ui.app.crashes import log
 from shepherd_gui.ui.app.help import HelpWindow
@@ -40,6 +47,23 @@ def _require(condition: object, failure: str) -> None:
 def _near(what: str, value: float | None, expected: float, tolerance: float) -> None:
     right = math.isclose(value or 0, expected, rel_tol=tolerance)
     _require(right, f"{what} should be {expected}, not {value}")
+
+
+def _require_file(path: Path) -> None:
+    data, start = path.read_bytes(), {".gif": b"GIF", **_SIGNATURES}.get(path.suffix, b"PK")
+    _require(data.startswith(start) and len(data) > 5000, f"{path.name} is malformed")
+
+
+def _require_helper(survey: SurveyScenario) -> None:
+    """A survey goes on without its helpers, so it would not show that they cannot start."""
+    with helpers(1) as (process,):
+        assert process.stdin and process.stdout
+        pickle.load(process.stdout)
+        from shepherd_gui.studies.survey.stock import Job
+
+        pickle.dump(Job(survey.stocks[0], 19, 0), process.stdin)
+        process.stdin.flush()
+        _require(pickle.load(process.stdout).get("step"), "a survey's helper gives no answer")
 
 
 class _Checks:
@@ -146,7 +170,35 @@ class _Checks:
         yield "gave advice"
         _near("its u in 50 years", self._page("forecast")["strategy"]["p50"][-1], 1.115, 0.002)
         yield "ran a forecast"
+        yield from self._over_time()
         self._window.analysis.turn_to("strategy")
+
+    def _over_time(self) -> Iterator[str]:
+        document, memo = self._window.document, self._window.analysis.memo
+        document.replace(load_example("changed-stock"), None)
+        step = self._page("change")["step"]
+        _require((step["parameter"], step["year"]) == ("c", 1990), f"the step is {step}")
+        yield "found a change"
+        stocks = [document.scenario, *load_example("herring").scenarios]
+        survey = survey_of_scenarios("Self-test", stocks, Listing())
+        self._in_worker(lambda _: _require_helper(survey))
+        document.replace(Project((survey,)), None)
+        rows = self._page("survey")["stocks"]
+        _require(len(rows) == 2 and rows[0]["step"]["p"] == step["p"], "the survey differs")
+        sheet, path = self._window.analysis.sheet, self._folder / "survey.xlsx"
+        self._in_worker(lambda task: sheet and write_survey(survey, sheet, path, task, memo))
+        _require_file(path)
+        yield "ran and exported a survey"
+        document.replace(load_example("branching"), None)
+        _near("the lower peak", self._page("compete")["peaks"][0], 6.727, 1e-3)
+        brief, path = document.scenario.changed({("compete", "years"): 1}), path.with_suffix(".gif")
+        self._in_worker(
+            lambda task: export_rows(
+                figure_rows([brief], "compete", None, task, memo), PageSetup(), path, task
+            )
+        )
+        _require_file(path)
+        yield "let strategies compete, and exported a film"
 
     def _import_workbook(self) -> None:
         import openpyxl
@@ -178,11 +230,7 @@ class _Checks:
 
         self._in_worker(work)
         for path in (*paths, *reports):
-            data = path.read_bytes()
-            _require(
-                data.startswith(_SIGNATURES.get(path.suffix, b"PK")) and len(data) > 5000,
-                f"{path.name} is malformed",
-            )
+            _require_file(path)
             yield f"exported {path.name}"
 
 

@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from PIL import Image
 
 from shepherd_gui import api
+from shepherd_gui.engine.compete.crowd import Crowd, Trial, run
 from shepherd_gui.engine.dynamics.noise import luck
 from shepherd_gui.engine.dynamics.stock import Stock
 from shepherd_gui.engine.evolution.contests import Contests
-from shepherd_gui.engine.evolution.crowd import Crowd, Trial, run
 from shepherd_gui.engine.task import Task
 from shepherd_gui.studies.compete import page
 from shepherd_gui.studies.compete.outcome import hills
