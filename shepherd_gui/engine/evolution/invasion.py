@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from shepherd_gui.engine.arrays import Floats
+from shepherd_gui.engine.arrays import Floats, Indices
 from shepherd_gui.engine.compiler.lanes import LANES, lane_array
 from shepherd_gui.engine.dynamics.attractors import bump_weights, chunk_steps
 from shepherd_gui.engine.dynamics.results import Resident
@@ -16,6 +16,7 @@ from shepherd_gui.engine.task import Task
 
 _BATCHES = 8
 ROUNDING = 1e-13
+_STRIDE, _NEAR, _FAR = 5, 1.01, 1.05  # columns; and ratios of u within which to skip, and never
 
 
 def environment(stock: Stock, u: float, x: Floats, t: int, steps: int) -> Floats:
@@ -137,3 +138,37 @@ def _batch_means(
             total += weights.sum()
         mean /= total
     return np.ascontiguousarray(means[1:].reshape(_BATCHES, -1)[:, : strategies.size].T)
+
+
+def worked_columns(strategies: Floats) -> Indices:
+    """The residents to compute under noise, in rising order.
+
+    All meet the same years, so fitness is smooth in u, and those between can be filled in.
+    """
+    order = np.argsort(strategies)
+    u, kept = strategies[order], [0]
+    for i in range(1, u.size - 1):
+        reach = u[i + 1] / u[kept[-1]]
+        needed = reach > _FAR or (reach > _NEAR and i - kept[-1] >= _STRIDE)
+        if needed and u[i] > (1 + 1e-7) * u[kept[-1]]:
+            kept.append(i)
+    return order[[*kept, u.size - 1]]
+
+
+def filled_in(strategies: Floats, worked: Indices, values: Floats, errors: Floats) -> None:
+    """Interpolate λ/(v − u), which keeps λ zero at v = u. Its curvature adds to the error."""
+    u, order = strategies[worked], np.argsort(strategies)
+    gaps = strategies[:, None] - strategies
+    slopes = np.empty((2, strategies.size, worked.size))
+    for place, j in enumerate(worked):
+        apart = order[abs(gaps[order, j]) > 1e-7 * strategies[j]]
+        known = values[apart, j] / gaps[apart, j], errors[apart, j] / abs(gaps[apart, j])
+        slopes[:, :, place] = [np.interp(strategies, strategies[apart], each) for each in known]
+    if worked.size > 2:
+        slopes[1] += np.pad(abs(np.diff(slopes[0], 2)) / 8, ((0, 0), (1, 1)), "edge")
+    rest = np.setdiff1d(np.arange(strategies.size), worked)
+    right = np.searchsorted(u, strategies[rest]).clip(1, u.size - 1)
+    share = (strategies[rest] - u[right - 1]) / np.maximum(u[right] - u[right - 1], 1e-300)
+    slope, doubt = slopes[:, :, right - 1] * (1 - share) + slopes[:, :, right] * share
+    values[:, rest] = slope * gaps[:, rest]
+    errors[:, rest] = doubt * abs(gaps[:, rest]) + errors[:, worked].min()

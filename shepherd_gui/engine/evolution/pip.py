@@ -22,7 +22,7 @@ from shepherd_gui.engine.evolution.contests import (
     final_means,
     window_means,
 )
-from shepherd_gui.engine.evolution.invasion import ROUNDING, fitness
+from shepherd_gui.engine.evolution.invasion import ROUNDING, filled_in, fitness, worked_columns
 from shepherd_gui.engine.evolution.screen import Screen
 from shepherd_gui.engine.evolution.shortcut import longest_wait, shortcut_means
 from shepherd_gui.engine.grids import coarse_to_fine, stand_ins
@@ -86,6 +86,8 @@ def invasion_grid(
     errors = rough.errors.copy() if rough else np.full((n, n), np.inf)
     order = coarse_to_fine(n)
     order = order[(errors[:, order] > ROUNDING).any(axis=0)]  # exact columns are final
+    if stock.noisy:
+        order = order[np.isin(order, worked := worked_columns(strategies))]
     done = np.full(n, rough is not None)
     quiet = task.quiet()
 
@@ -109,6 +111,8 @@ def invasion_grid(
         done[j] = True
         task.progress(count / order.size, "Invasion fitness")
         task.publish(so_far)
+    if stock.noisy and worked.size < n:
+        filled_in(strategies, worked, values, errors)
     return InvasionGrid(strategies, values, errors)
 
 

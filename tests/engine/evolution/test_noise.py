@@ -3,8 +3,13 @@ import pytest
 
 from shepherd_gui.engine.dynamics.noise import sequences
 from shepherd_gui.engine.dynamics.trade_off import adapted_trade_off
-from shepherd_gui.engine.evolution.invasion import fitness
-from shepherd_gui.engine.evolution.pip import competition_grid, resident_at
+from shepherd_gui.engine.evolution.invasion import fitness, worked_columns
+from shepherd_gui.engine.evolution.pip import (
+    FINE_STEPS,
+    competition_grid,
+    invasion_grid,
+    resident_at,
+)
 from shepherd_gui.engine.evolution.selection import Prober
 from shepherd_gui.engine.evolution.solve import reach, singular_strategies
 from shepherd_gui.engine.task import Task
@@ -142,3 +147,17 @@ def test_the_trade_off_that_adapts_the_herring_to_no_fishing():
     assert trade_off.exponent == pytest.approx(1.6522, abs=1e-3)
     unfished = {**HERRING, "fishing": {}, "trade_off": trade_off.plain()}
     assert answer(unfished, start=1.5).singular.strategy == pytest.approx(1.1055)
+
+
+@pytest.mark.parametrize(("fishing", "sigma", "low", "high"), [(0, 0.3, 6, 7), (0.42, 0.1, 5, 12)])
+def test_columns_that_are_filled_in_agree_with_their_own_runs(fishing, sigma, low, high):
+    noisy = stock(SARDINE, fishing={"F": fishing}, noise={"sigma": sigma})
+    u = np.linspace(low, high, 101)
+    grid = invasion_grid(noisy, None, u, Task())
+    filled = np.setdiff1d(np.arange(101), worked_columns(u))
+    assert filled.size > 50
+    assert not grid.values.diagonal()[filled].any()
+    for j in filled[::17]:
+        own, error = fitness(noisy, resident_at(noisy, u[j], None, Task()), u, FINE_STEPS, Task())
+        assert (abs(grid.values[:, j] - own) <= 4 * np.hypot(error, grid.errors[:, j])).all()
+        assert np.median(grid.errors[:, j] / error) < 2
