@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
@@ -88,15 +88,18 @@ class Parameter:
         return default if value is None else float(value)
 
     def applied(self, model: Population, value: float) -> Population:
-        if not self.path:
-            return model
-        data = model.plain()
+        return Population.parse(self.set_in(model.plain(), value)) if self.path else model
+
+    def set_in(self, data: dict[str, Any], value: float) -> dict[str, Any]:
+        """`data` is a model as plain data."""
         if self.name in ("amplitude", "sigma"):
             data[str(self.path[0])] = data[str(self.path[0])] or {}
         if self.path[:2] == ("fishing", "selectivity"):
-            data["fishing"]["selectivity"] = data["fishing"]["selectivity"] or [1] * model.classes
-        set_value(data, self.path, value)
-        return Population.parse(data)
+            ones = [1] * len(data["fecundity"])
+            data["fishing"]["selectivity"] = data["fishing"]["selectivity"] or ones
+        if self.path:
+            set_value(data, self.path, value)
+        return data
 
     def usual_range(self, model: Population) -> tuple[float, float]:
         if self.name == "u":
@@ -206,12 +209,7 @@ class OutcomeMap(Frozen):
         return self
 
     def model_at(self, model: Population, x: float, y: float) -> Population:
-        # r goes first when it rises, as the amplitude must stay below it all the way.
-        steps = [(self.x.swept, x), (self.y.swept, y)]
-        steps.sort(key=lambda step: (step[0].name == "r") == (step[1] < model.r))
-        for parameter, value in steps:
-            model = parameter.applied(model, value)
-        return model
+        return Population.parse(self.y.swept.set_in(self.x.swept.set_in(model.plain(), x), y))
 
     def ends(self, model: Population) -> tuple[tuple[float, float], tuple[float, float]]:
         xs, ys = self.x.ends(model, "map", "x"), self.y.ends(model, "map", "y")

@@ -100,7 +100,6 @@ CAUTION_NAMES = {
     "beyond_data": "beyond the data",
     "catch_mismatch": "catch differs from the source",
     "cohorts_mismatch": "cohorts do not add up",
-    "beyond_run": "events after the end",
     "mutation_rate": "mutation rate assumed",
     "coarse_q": "too few draws for q",
     "source_warning": "check the source",

@@ -8,7 +8,7 @@ import tempfile
 import time
 from pathlib import Path
 
-DEFAULT = "launch competition_cycle competition_chaos against_first_release interaction sliders"
+DEFAULT = "launch competition_cycle competition_chaos sweeps interaction sliders"
 OTHERS = (
     "full_competition cores search scaling commons_map memory "
     "folder_to_answer sort_files importing risk advice noise forecast change false_alarms "
@@ -55,7 +55,7 @@ def main():
     from shepherd_gui.engine.compiler import warm_up
     from shepherd_gui.engine.task import available_cores
 
-    subjects = "engine", "first_release", "fishery", "advice", "importing", "change", "window"
+    subjects = "engine", "sweeps", "fishery", "advice", "importing", "change", "window"
     subjects += "survey", "compete"
     modules = (importlib.import_module(f"tests.benchmarks.{name}") for name in subjects)
     benchmarks = {function.__name__: function for module in modules for function in module.ALL}

@@ -9,22 +9,18 @@ import time
 from pathlib import Path
 
 
-def _child(script, home=None, folder=None):
+def _child(script, home=None):
     home = home or os.environ["SHEPHERD_HOME"]
     environment = {**os.environ, "LAUNCHED": repr(time.time()), "SHEPHERD_HOME": home}
     command = [sys.executable, "-m", "tests.benchmarks.window", script]
     return subprocess.run(
-        command, env=environment, cwd=folder, check=True, stdout=subprocess.PIPE, text=True
+        command, env=environment, check=True, stdout=subprocess.PIPE, text=True
     ).stdout.splitlines()
 
 
 def launch():
     from shepherd_gui.engine.compiler import cache, warm_up
-    from tests.benchmarks import first_release
 
-    if old := first_release.checkout():
-        line = _child("launch", first_release.home_of(old), old)[0]
-        yield f"first ever at {first_release.COMMIT}: {line}"
     with tempfile.TemporaryDirectory() as empty:
         yield f"first ever: {_child('launch', empty if cache.present() else None)[0]}"
     warm_up.wait_for(None)

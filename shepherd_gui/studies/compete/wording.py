@@ -116,5 +116,5 @@ def cautions(outcome: Outcome) -> list[Caution]:
         found.append(Caution("mutation_rate", text))
     if late := [year for year, _ in (*trial.policy, *trial.rivals) if year > trial.years]:
         text = f"What is set for year {min(late):,} and later lies beyond the last year run."
-        found.append(Caution("beyond_run", text))
+        found.append(Caution("past_horizon", text))
     return found

@@ -133,11 +133,12 @@ def selection_now(scenario: EvolutionScenario, task: Task, memo: Memo) -> Presen
         heaviest = crash_point(Equilibrium(unfished, u)) or 3.0
         return tuple(reversals(unfished, u, heaviest, task))
 
+    felt = memo.get(("pressure", model, u), lambda: pressure(Stock.of(model), u, task))
     return Present(
         u,
-        memo.get(("pressure", model, u), lambda: pressure(Stock.of(model), u, task)),
+        felt,
         # The w of the unfished stock is its own reversal.
         memo.get(("reversals", unfished, u), scan) if scenario.stated_strategy else (),
         model.fishing.F,
-        None if curves is None else gradient_interval(model, curves, task, memo),
+        None if curves is None or felt is None else gradient_interval(model, curves, task, memo),
     )

@@ -2,12 +2,14 @@
 
 import re
 
-from PySide6.QtCore import QRegularExpression, QUrl
-from PySide6.QtGui import QKeySequence, QShortcut, QTextCursor, QTextTable
+from PySide6.QtCore import QRegularExpression, Qt, QUrl, Signal
+from PySide6.QtGui import QImage, QKeySequence, QShortcut, QTextCursor, QTextTable
 from PySide6.QtWidgets import QDialog, QGridLayout, QLineEdit, QListWidget, QTextBrowser, QWidget
 
 from shepherd_gui.folders import shipped
 from shepherd_gui.ui.widgets.basics import resize_within_screen
+
+_PICTURE_WIDTH = 680
 
 
 def guide_pages() -> dict[str, str]:
@@ -20,6 +22,8 @@ def guide_pages() -> dict[str, str]:
 
 
 class HelpWindow(QDialog):
+    sample_wanted = Signal(object)  # its path, in a list
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Shepherd guide")
@@ -36,6 +40,7 @@ class HelpWindow(QDialog):
         self.find_field.returnPressed.connect(self._find)
         QShortcut(QKeySequence.StandardKey.Find, self, self.find_field.setFocus)
         self.text = QTextBrowser(openLinks=False)
+        self.text.setSearchPaths([str(shipped("docs"))])
         self.text.anchorClicked.connect(self._follow)
         grid = QGridLayout(self)
         grid.addWidget(self.contents, 0, 0, 2, 1)
@@ -73,6 +78,7 @@ class HelpWindow(QDialog):
         self.text.setMarkdown(self._texts[row])
         document = self.text.document()
         document.setDocumentMargin(14)
+        self._fit_pictures(self._texts[row])
         for frame in document.rootFrame().childFrames():
             if isinstance(frame, QTextTable):
                 style = frame.format()
@@ -87,9 +93,21 @@ class HelpWindow(QDialog):
             block = block.next()
         self._find()
 
+    def _fit_pictures(self, page: str) -> None:
+        document, ratio = self.text.document(), self.devicePixelRatioF()
+        for name in re.findall(r"!\[[^]]*]\(([^)]+)\)", page):
+            picture = QImage(str(shipped("docs") / name)).scaledToWidth(
+                round(_PICTURE_WIDTH * ratio), Qt.TransformationMode.SmoothTransformation
+            )
+            picture.setDevicePixelRatio(ratio)
+            document.addResource(document.ResourceType.ImageResource, QUrl(name), picture)
+        document.markContentsDirty(0, document.characterCount())
+
     def _follow(self, link: QUrl) -> None:
         if link.path() in self._names:
             self.show_page(link.path())
+        elif link.path().endswith(".csv"):
+            self.sample_wanted.emit([shipped("docs") / link.path()])
 
     def _find(self) -> None:
         """The next use of the phrase in this page, or else of its first word."""

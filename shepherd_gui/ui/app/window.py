@@ -138,7 +138,9 @@ class MainWindow(QMainWindow):
             self.commands[name].trigger()
 
     def show_help(self, page: str | None = None, words: str = "") -> None:
-        guide = self.findChild(HelpWindow) or HelpWindow(self)
+        if (guide := self.findChild(HelpWindow)) is None:
+            guide = HelpWindow(self)
+            guide.sample_wanted.connect(self.open_paths)
         guide.show_page(page or self.analysis.page.guide, words)
 
     def _explain(self, title: str) -> None:

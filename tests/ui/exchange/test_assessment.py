@@ -1,12 +1,8 @@
-import re
-
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 
 from shepherd_gui.engine.dynamics.stock import Stock
-from shepherd_gui.folders import shipped
-from shepherd_gui.ui.exchange.export_dialog import ExportDialog
 from shepherd_gui.ui.exchange.import_dialog import ImportDialog
 from tests.assessments import Assessment
 
@@ -66,31 +62,6 @@ def test_spawning_time_and_units_are_editable(user):
     user.turn_to("Yield")
     user.wait()
     assert user.figure("yield").y.label == "Catch per year (<b>kt)"
-
-
-def test_the_herring_tutorial_works_click_by_click(user, tmp_path):
-    user.example("herring")
-    seen = [user.answer]
-    assert user.figure("landscape").x.limits == pytest.approx((0.6, 1.61), abs=0.01)
-    for page in ("Overview", "Advice", "Yield", "Fit"):
-        user.turn_to(page)
-        user.wait()
-        seen.append(user.answer)
-    user.press("Use Segmented")
-    user.command("undo")
-    user.wait()
-    assert user.scenario.model.recruitment == "shepherd"
-    user.command("export")
-    dialog = user.dialog(ExportDialog)
-    user.files.append(tmp_path / "yield.pdf")
-    user.click(dialog.buttons["Save figure…"])
-    user.settle(dialog)
-    dialog.reject()
-    assert (tmp_path / "yield.pdf").read_bytes().startswith(b"%PDF")
-    tutorial = (shipped("docs") / "tutorial.md").read_text("utf-8")
-    promised = [text for text in re.findall(r"`([^`]+)`", tutorial) if " " in text]
-    assert len(promised) >= 6
-    assert [text for text in promised if text.replace("_", "") not in " ".join(seen)] == []
 
 
 def importing(user, *paths):

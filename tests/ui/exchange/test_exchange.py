@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 from shepherd_gui.files.project import load_project
 from shepherd_gui.folders import shipped
+from shepherd_gui.studies.meanings import CAUTION_NAMES
 from shepherd_gui.studies.sheet import Edit
 from shepherd_gui.ui.app.help import HelpWindow, guide_pages
 from shepherd_gui.ui.exchange.compare_dialog import CompareDialog
@@ -258,6 +259,9 @@ def test_help_shows_every_page_and_its_links_lead_somewhere(user):
     assert "Garden of Eden" in guide.text.toPlainText()
     pages = {path.name: path.read_text("utf-8") for path in shipped("docs").glob("*.md")}
     assert set(pages) == set(guide_pages())
+    pictures = {name for text in pages.values() for name in re.findall(r"\((\w+\.png)\)", text)}
+    assert pictures == {path.name for path in shipped("docs").glob("*.png")}
+    assert [code for code in CAUTION_NAMES if f"`{code}`" not in pages["cautions.md"]] == []
     assert {
         name for text in pages.values() for name in re.findall(r"\]\(([^)]+\.md)\)", text)
     } <= set(pages)
