@@ -14,7 +14,7 @@ if [ ! -e "$system/ready" ]; then
   done
   .venv/bin/python -m pip install --quiet --python-version 3.11 --only-binary :all: \
     --platform=manylinux{2014,_2_24,_2_26,_2_27,_2_28}_aarch64 --target "$system/packages" \
-    -c packaging/constraints.txt numba scipy pydantic platformdirs openpyxl pillow pytest hypothesis
+    -c packaging/constraints.txt numba scipy pydantic platformdirs openpyxl matplotlib pytest hypothesis
   touch "$system/ready"
 fi
 

@@ -3,6 +3,7 @@ import struct
 import subprocess
 import sys
 import tomllib
+from importlib.util import find_spec
 
 import environment
 import old_macos
@@ -19,6 +20,7 @@ def test_an_old_python_is_told_what_it_needs():
     assert (done.returncode, done.stderr[:35]) == (1, "Shepherd needs Python 3.11 or newer")
 
 
+@pytest.mark.skipif(not find_spec("ensurepip"), reason="an embedded Python makes no venv")
 def test_a_set_up_that_failed_or_broke_starts_afresh(tmp_path, monkeypatch):
     outcomes, debris = [False, True, True], tmp_path / "venv" / "half-unpacked"
     monkeypatch.setattr(environment, "VENV", debris.parent)

@@ -146,6 +146,8 @@ def classified(
         return Estimate(values[0], error)
 
     resident = pooled(combined(1, -2))
+    # In chaos λ_uu has no limit as the stencil shrinks, and rounding would decide a verdict.
+    chaotic = attractor.kind == "chaotic"
     return Singular(
         resident=root.resident,
         attractor=attractor,
@@ -154,6 +156,6 @@ def classified(
         curvature_resident=resident,
         ess=is_positive(*combined(-1, 0)),
         convergence_stable=is_positive(*combined(0, -1)),
-        nis=is_positive(resident),
-        neighbours_coexist=is_positive(pooled(combined(2, -2))),
+        nis="undecided" if chaotic else is_positive(resident),
+        neighbours_coexist="undecided" if chaotic else is_positive(pooled(combined(2, -2))),
     )

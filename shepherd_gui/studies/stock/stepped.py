@@ -45,8 +45,8 @@ def change_cautions(scenario: EvolutionScenario, task: Task, memo: Memo) -> list
         return []
     year = steps.best[steps.leader].year
     text = (
-        f"Recruitment changed in about {year}, and this answer takes one curve for the years "
-        f"before and after. The Change page shows what the years from {year} would give."
+        f"Recruitment changed in about {year}, but this answer takes one curve for all years. "
+        "See the Change page."
     )
     return [Caution("stock_changed", text)]
 

@@ -7,9 +7,8 @@ from functools import lru_cache, partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import (
-    QDialog,
     QDialogButtonBox,
     QGridLayout,
     QHBoxLayout,
@@ -34,15 +33,13 @@ from shepherd_gui.model.evolution import EvolutionScenario
 from shepherd_gui.model.field_data import ImportedTable
 from shepherd_gui.model.problems import InputError
 from shepherd_gui.studies.sheet import Edit
-from shepherd_gui.ui.exchange.import_account import ImportAccount
 from shepherd_gui.ui.exchange.import_preview import ImportPreview
 from shepherd_gui.ui.exchange.import_roles import RoleTable
 from shepherd_gui.ui.exchange.import_settings import ImportSettings
+from shepherd_gui.ui.exchange.reading_dialog import ReadingDialog
 from shepherd_gui.ui.state.document import Document
-from shepherd_gui.ui.state.workers import Runner
 from shepherd_gui.ui.widgets import dialogs
 from shepherd_gui.ui.widgets.basics import plain_label, resize_within_screen
-from shepherd_gui.ui.widgets.progress import Progress
 
 Source = Callable[[str | None], list[Table]]  # from the name of a sheet
 _FILTERS = (
@@ -92,28 +89,23 @@ def _attempt(source: Source, options: ImportOptions, task: Task) -> _Attempt:
     return attempt
 
 
-class ImportDialog(QDialog):
+class ImportDialog(ReadingDialog):
     survey_wanted = Signal(object, object)  # the paths, if there are any, and the source
 
     def __init__(self, parent: QWidget, document: Document, folder: Path) -> None:
-        super().__init__(parent)
+        super().__init__(parent, document, folder)
         self.setWindowTitle("Import data")
         resize_within_screen(self, 1100, 640)
-        self.setAcceptDrops(True)
-        self._document, self._folder = document, folder
         self._source: Source | None = None
         self._paths: list[Path] = []
         self._folders: dict[str, Path] = {}  # in a folder of assessments
         self._columns: list[tuple[str, str]] = []
         self._files: dict[str, str] = {}  # the roles that the user gave, by name
         self.imported: Imported | None = None
-        self.runner = Runner(self)
         self.runner.succeeded.connect(self._show)
         self.runner.failed.connect(self._failed)
         self.preview, self.settings = ImportPreview(), ImportSettings()
-        self.account, self.progress = ImportAccount(), Progress()
         self.account.say(_INVITATION)
-        self.progress.watch(self.runner)
         self.preview.role_chosen.connect(self._set_role)
         self.roles, self._tables = RoleTable(), QStackedWidget()
         self.roles.role_chosen.connect(self._set_file_role)
@@ -296,13 +288,3 @@ class ImportDialog(QDialog):
         with dialogs.reporting(self):
             self._document.apply(Edit(self.imported.attached_to(scenario), "Import data"))
             self.accept()
-
-    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        event.setAccepted(bool(dialogs.dropped_paths(event)))
-
-    def dropEvent(self, event: QDropEvent) -> None:
-        self.load_files(dialogs.dropped_paths(event))
-
-    def done(self, result: int) -> None:
-        self.runner.shut_down()
-        super().done(result)

@@ -4,10 +4,8 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from pathlib import Path
 
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QComboBox,
-    QDialog,
     QDialogButtonBox,
     QFormLayout,
     QHBoxLayout,
@@ -24,12 +22,10 @@ from shepherd_gui.importing.many.units import Found, add_tables, find_stocks
 from shepherd_gui.importing.options import ImportOptions
 from shepherd_gui.model.evidence.survey import SurveyScenario
 from shepherd_gui.model.problems import InputError
-from shepherd_gui.ui.exchange.import_account import ImportAccount
+from shepherd_gui.ui.exchange.reading_dialog import ReadingDialog
 from shepherd_gui.ui.state.document import Document
-from shepherd_gui.ui.state.workers import Runner
 from shepherd_gui.ui.widgets import dialogs
 from shepherd_gui.ui.widgets.basics import resize_within_screen, steady
-from shepherd_gui.ui.widgets.progress import Progress
 
 _ROWS = {
     None: "Choose…",
@@ -44,21 +40,17 @@ _INVITATION = (
 _Outcome = tuple[Listing, bool, SurveyScenario | None]  # with whether the question applies
 
 
-class SurveyDialog(QDialog):
+class SurveyDialog(ReadingDialog):
     def __init__(self, parent: QWidget, document: Document, folder: Path) -> None:
-        super().__init__(parent)
+        super().__init__(parent, document, folder)
         self.setWindowTitle("Survey many stocks")
         resize_within_screen(self, 720, 460)
-        self.setAcceptDrops(True)
-        self._document, self._folder = document, folder
         self._name = "Survey"
         self._find: Callable[[], Found | None] | None = None  # None is found for the project
         self._table_path: Path | None = None
         self.survey: SurveyScenario | None = None
-        self.runner, self.account, self.progress = Runner(self), ImportAccount(), Progress()
         self.runner.succeeded.connect(self._show)
         self.runner.failed.connect(self._failed)
-        self.progress.watch(self.runner)
         self.account.say(_INVITATION)
         self.rows, self.group = steady(QComboBox()), steady(QComboBox())
         for value, text in _ROWS.items():
@@ -177,13 +169,3 @@ class SurveyDialog(QDialog):
         with dialogs.reporting(self):
             if add(self.survey, "Survey"):
                 self.accept()
-
-    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        event.setAccepted(bool(dialogs.dropped_paths(event)))
-
-    def dropEvent(self, event: QDropEvent) -> None:
-        self.load_files(dialogs.dropped_paths(event))
-
-    def done(self, result: int) -> None:
-        self.runner.shut_down()
-        super().done(result)

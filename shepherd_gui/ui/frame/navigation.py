@@ -38,10 +38,11 @@ class Navigation(QWidget):
         box = QWidget()
         box.setObjectName("group")
         grid = QGridLayout(box)
-        grid.setContentsMargins(5, 1, 4, 0)
+        grid.setContentsMargins(3, 1, 2, 0)
         grid.setSpacing(0)
         question = QLabel(GROUPS.get(pages[0].group, " "), indent=4)
         question.setObjectName("caption")
+        question.setMinimumWidth(1)  # on a narrow screen it gives way before any button does
         grid.addWidget(question, 0, 0, 1, len(pages) + 1)
         grid.setColumnStretch(len(pages), 1)
         for column, page in enumerate(pages):

@@ -89,11 +89,11 @@ def test_the_command_takes_the_compilers_flag(home):
 
 
 def test_without_other_processes_the_wait_ends_at_once(monkeypatch):
-    def refused():
+    def refused(*_):
         raise OSError("no new processes")
 
     monkeypatch.setattr(warm_up, "_compilers", warm_up._Compilers())
-    monkeypatch.setattr(warm_up, "_new_process", refused)
+    monkeypatch.setattr(warm_up, "new_process", refused)
     warm_up.wait_for(NAME)
     assert warm_up.has_finished(NAME)
 

@@ -79,3 +79,8 @@ def test_published_interval_covers_the_true_strategy_on_a_flat_hill():
 
 def test_published_nis_is_undecided_off_cycles():
     assert answer({**TWO_AGES, "r": 1.8}, method="published").singular.nis == "undecided"
+
+
+def test_rounding_does_not_decide_a_verdict_in_chaos():
+    nudged = ({**SARDINE, "fishing": {"F": 0.42 + k * 1e-13}} for k in range(8))
+    assert {answer(model).singular.label for model in nudged} == {"convergence-stable ESS"}

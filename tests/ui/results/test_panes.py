@@ -26,7 +26,9 @@ def test_dragging_the_resident_moves_all_three_panes(user, key, y):
         user.qtbot.mouseMove(viewport, position)
     user.qtbot.mouseRelease(viewport, Qt.MouseButton.LeftButton, pos=end)
     user.wait()
-    assert resident_line(user.figure("landscape")) == pytest.approx(dropped_at, abs=0.005)
+    # The line was gripped to within a pixel, and lands on the nearest of values 0.01 apart.
+    reach = 0.005 + pane.view.viewPixelSize()[0]
+    assert resident_line(user.figure("landscape")) == pytest.approx(dropped_at, abs=reach)
     assert resident_line(user.figure("pip")) == resident_line(user.figure("landscape"))
     assert user.figure("series").curves[0].y.std() < 1e-9  # steady at this u
     assert not user.window.isWindowModified()
@@ -77,7 +79,8 @@ def test_every_view_draws_in_both_themes(user):
         user.command(theme)
         for view in ("invasion", "size", "mutual", "competition"):
             user.choose("view.pip", view)
-            pictures.add(bytes(user.window.results.grid.pane("pip").grab().toImage().constBits()))
+            image = user.window.results.grid.pane("pip").grab().toImage()  # it owns the bits
+            pictures.add(bytes(image.constBits()))
     assert len(pictures) == 8
     assert "search" in [curve.label for curve in user.figure("pip").curves]
 
