@@ -41,6 +41,7 @@ def _pip_install(extra: str) -> bool:
     # Building numba or scipy from source would fail slowly, and in a compiler's words.
     wheels = "--only-binary=numba,llvmlite,numpy,scipy,matplotlib,pydantic-core,python-calamine"
     pip = [program("python"), "-m", "pip", "install", "--quiet", wheels]
+    pip += ["--no-compile"] * (extra == "dev")  # most of what that brings is never imported
     return subprocess.call([*pip, "-c", "packaging/constraints.txt", "-e", project], cwd=ROOT) == 0
 
 

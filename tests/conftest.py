@@ -9,6 +9,7 @@ from hypothesis import settings
 
 # Before anything imports Qt or the kernels. The compiled kernels are kept between runs.
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # whose idle threads would spin
 os.environ["SHEPHERD_HOME"] = os.environ.get(
     "SHEPHERD_TEST_HOME", str(Path(__file__).parent.parent / "build" / "test-home")
 )

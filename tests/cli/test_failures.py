@@ -26,7 +26,7 @@ def spawned(environment, *arguments, **streams):
 
 
 @needs_full_disk
-@pytest.mark.parametrize("arguments", [["run", THREE, "--json"], ["examples"]])
+@pytest.mark.parametrize("arguments", [["fit", example_path("herring"), "--json"], ["examples"]])
 def test_output_to_a_full_disk(warm_environment, arguments):
     with Path("/dev/full").open("w") as full:
         done = spawned(warm_environment, *arguments, stdout=full)
@@ -38,8 +38,8 @@ def test_output_to_a_full_disk(warm_environment, arguments):
 @pytest.mark.parametrize("name", ["numbers.xlsx", "numbers.csv", "report.docx"])
 def test_an_export_to_a_full_disk(warm_environment, tmp_path, name):
     (path := tmp_path / name).symlink_to("/dev/full")
-    report = ["--report", "--page", "data"] * name.startswith("report")
-    done = spawned(warm_environment, "export", THREE, "--out", path, *report)
+    flags = ["--page", "data", *["--report"] * name.startswith("report")]
+    done = spawned(warm_environment, "export", example_path("herring"), "--out", path, *flags)
     assert done.stderr == f"shepherd: {path}: cannot be written: the disk is full\n"
 
 

@@ -25,6 +25,7 @@ COARSE = {
     ("view", "points"): 5,
     ("risk", "runs"): 100,
     ("forecast", "runs"): 20,
+    ("compete", "years"): 2000,
 }
 NO_LIFE_TABLE = {
     "stock": [10, 20, 30, 40, 50, 60, 70, 80, 90, 100],
@@ -71,7 +72,7 @@ def sheets_of(stock, skipped=()):
 def test_every_page_of_every_example_is_brief(name):
     for index, stock in enumerate(load_example(name).scenarios):
         # Sweeps are slow, and an example's scenarios share theirs but for a parameter.
-        for sheet in sheets_of(stock, ("sweep", "outcome_map") * bool(index)):
+        for sheet in sheets_of(stock, ("sweep", "outcome_map", "compete") * bool(index)):
             check_brevity(sheet)
 
 

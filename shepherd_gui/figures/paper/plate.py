@@ -145,7 +145,7 @@ class Plate:
             )
         self.height = fixed + self._plot_height * len(self._lines)
         # The heights between which it looks well, for a page that has to be filled.
-        least, most = (10.5 if len(self._lines) > 1 else 15) * self._em, min(0.85 * narrowest, 60)
+        least, most = (11.5 if len(self._lines) > 1 else 15) * self._em, min(0.85 * narrowest, 60)
         self.height_range = tuple(
             fixed + plot * len(self._lines) for plot in (min(least, most), most)
         )

@@ -27,7 +27,7 @@ from shepherd_gui.files.report.measures import (
 )
 from shepherd_gui.files.report.paging import AVOID, MID_SECTION, NEVER, Piece, Placed, paged
 from shepherd_gui.model.page_setup import PageSetup
-from shepherd_gui.studies.report.blocks import CAUTION_COLOUR, Block, Plots, Words, text_of
+from shepherd_gui.studies.report.blocks import CAUTION_COLOUR, GLANCE, Block, Plots, Words, text_of
 
 _BODY, _SUBSCRIPT = 8.5, 0.72
 _BOLD = {"weight": "bold"}
@@ -142,7 +142,8 @@ class _Setter:
             )
             for i, cells in enumerate(table.rows, 1)
         ]
-        return [replace(title[0], above=3), *title[1:], head, *rows]
+        start = 3 * AVOID if table.key == GLANCE else MID_SECTION
+        return [replace(title[0], above=3, start_cost=start), *title[1:], head, *rows]
 
     def _plots(self, plots: Plots) -> list[Piece]:
         rows = [Row("", plots.figures)]

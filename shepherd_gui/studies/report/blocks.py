@@ -7,6 +7,8 @@ from shepherd_gui.figures.spec import Figure, Row, Table
 
 CAUTION_COLOUR = "#a33f00"
 
+GLANCE = "glance"  # the key of the table that belongs on the page of the overview's plots
+
 
 @dataclass(frozen=True)
 class Words:

@@ -13,7 +13,7 @@ from shepherd_gui.model.base import BaseScenario
 from shepherd_gui.studies.comparison import compared, differing_inputs
 from shepherd_gui.studies.meanings import caution_name, headline_terms, meaning
 from shepherd_gui.studies.pages import PAGES, Page
-from shepherd_gui.studies.report.blocks import Block, Plots, Words, text_of
+from shepherd_gui.studies.report.blocks import GLANCE, Block, Plots, Words, text_of
 from shepherd_gui.studies.report.inputs import input_tables
 from shepherd_gui.studies.report.methods import METHODS, references, settings
 from shepherd_gui.studies.sheet import Caution, Sheet
@@ -124,7 +124,7 @@ def _chapter(scenario: BaseScenario, sheets: list[tuple[Page, Sheet]]) -> Iterat
         yield from _opening(scenario.name, page, sheet)
         facts = sheet.facts
         if page.key == "overview":  # whose lesser figures are left to the pages that give them
-            yield _facts("The stock at a glance", sheet.key_facts)
+            yield replace(_facts("The stock at a glance", sheet.key_facts), key=GLANCE)
             given = {fact for _, other in sheets if other is not sheet for fact in other.facts}
             facts = tuple(fact for fact in facts if fact not in given.union(sheet.key_facts))
         elif page.key == "data":
