@@ -69,7 +69,7 @@ def effects(
     by_year, sums = np.empty((3, 2, years + 1)), np.zeros((2, 2, runs))
     spans = year_spans(model, years, runs)
     for span, luck in zip(spans, luck_in(model, spans, runs), strict=True):
-        task.progress(span.start / years, "Following evolution on each refit")
+        task.progress(span.start / (years + 1), "Following evolution on each refit")
         amounts = np.array([state.advance(span, luck)[:2] for state in states])
         within = slice(max(late.start - span.start, 0), max(late.stop - span.start, 0))
         sums += amounts[:, :, within].sum(axis=2)

@@ -7,7 +7,8 @@ from shepherd_gui.files.exports import figure_rows
 from shepherd_gui.studies.comparison import compared
 from shepherd_gui.studies.forecast import page
 from shepherd_gui.studies.memo import Memo
-from tests.assessments import Discarding, discarding_stock
+from tests.assessments import Discarding, csv_text, discarding_stock
+from tests.plain_change import simulated
 from tests.plain_model import fished_year
 
 STOCK = discarding_stock()
@@ -74,3 +75,13 @@ def test_overlay_and_compare_draw_the_scenario_s_own_policy(with_data):
         for name in ("stock", "catch", "strategy"):
             assert drawn[name] == pytest.approx(own[name]["p50"])
         assert np.all(drawn["policy"] > 0)
+
+
+def test_a_stock_that_leaves_its_data_in_the_first_year(tmp_path):
+    """As a series does whose recruits are counted in other units than its stock."""
+    pairs, _ = simulated(1, n=25)
+    rows = [[year, stock, 1e6 * born] for year, stock, born in zip(*pairs.values(), strict=True)]
+    (tmp_path / "sr.csv").write_text(csv_text([["year", "ssb", "recruits"], *rows]))
+    found = api.forecast(api.import_data(tmp_path / "sr.csv").scenario, runs=32)
+    assert found.out_of_range_from <= 1
+    assert "no_life_table" in [caution.code for caution in found.cautions]
