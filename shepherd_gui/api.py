@@ -173,7 +173,7 @@ def survey(
         check_target(target)
     table = None if stocks is None else _path(stocks)
     settings: dict[KeyPath, object] = {("draws",): draws, ("seed",): seed}
-    with helpers(task.threads - 1):
+    with helpers(task.threads):
         chosen = survey_of(sources, table, group and str(group), _import_options(options), task)
         chosen = chosen.changed({k: plain_data(v) for k, v in settings.items() if v is not None})
         sheet = main_page(chosen.kind).study.answer(chosen, task, memo)

@@ -57,7 +57,7 @@ def execute(options: Namespace) -> None:
         common.refuse_to_overwrite(path, *filter(Path.exists, inputs))
         check_target(path)
     memo, stopped, warnings = Memo(), False, []
-    with common.terminal_task() as task, helpers(task.threads - 1):
+    with common.terminal_task() as task, helpers(task.threads):
         reading = task.part(0, 0.1)
         survey = survey_of(options.source, options.stocks, options.group, settings, reading)
         survey = survey.changed({(key,): value for key, value in given.items()})

@@ -43,7 +43,7 @@ def _surveyed(source, threads):
     """The survey, and the seconds to have read it, to its first row and to its end."""
     shown, start = [], time.perf_counter()
     task = Task(on_partial=lambda _: shown.append(time.perf_counter()), threads=threads)
-    with helpers(threads - 1):
+    with helpers(threads):
         found = survey_of([source], None, None, ImportOptions(), task).changed({("draws",): _DRAWS})
         read = time.perf_counter()
         compute(found, task, Memo())
@@ -56,6 +56,7 @@ def survey():
             "series": os.environ.get("SURVEY_SERIES") or _series(folder, 328),
             "assessments": os.environ.get("SURVEY_ASSESSMENTS") or _assessments(folder),
         }
+        _surveyed(_series(folder, 3), 1)  # loads the engine
         for kind, source in sources.items():
             found, read, first, two = _surveyed(Path(source), 2)
             one = _surveyed(Path(source), 1)[-1]

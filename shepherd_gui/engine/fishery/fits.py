@@ -144,7 +144,9 @@ class _Surface:
         logs[0] = np.clip(self.residuals(logs).mean(), *self.bounds[0])
         return float((self.residuals(logs) ** 2).sum()), logs
 
-    def _polish(self, start: Floats, fixed: int | None = None) -> tuple[float, Floats]:
+    def _polish(
+        self, start: Floats, fixed: int | None = None, tolerance: float = 1e-8
+    ) -> tuple[float, Floats]:
         self._task.check()
         logs, free = np.clip(start, *self.bounds.T), np.arange(start.size) != fixed
         if free[:2].all() and free.sum() == 2:
@@ -161,7 +163,6 @@ class _Surface:
             slopes = crowding(self._curve, self._log_stock, logs)[1]
             return np.column_stack([-np.ones(self.n), *slopes])[:, free]
 
-        tolerance = 1e-14 if fixed is None else 1e-8
         with np.errstate(all="ignore"):  # flat directions, in scipy's trust region
             found = least_squares(
                 residuals,
@@ -177,7 +178,14 @@ class _Surface:
 
     def best(self) -> tuple[float, Floats]:
         starts = self._grid[np.argsort(self._grid_rss)[: 4 * _STARTS : 4]]
-        return min(map(self._polish, starts), key=lambda found: found[0])
+        rough = (self._polish(start, tolerance=1e-4) for start in starts)
+        # Only the valleys that could still be the deepest are followed to the end, once each.
+        ends = sorted(rough, key=lambda found: found[0])
+        valleys = {
+            tuple(logs.round(1)): logs for rss, logs in ends[::-1] if rss <= 1.01 * ends[0][0]
+        }
+        polished = (self._polish(logs, tolerance=1e-14) for logs in valleys.values())
+        return min(polished, key=lambda found: found[0])
 
     def profile(self, index: int, value: float, warm: Floats) -> tuple[float, Floats]:
         """The least RSS with one parameter fixed."""

@@ -42,6 +42,7 @@ class _Draft:
     members: dict[str, Member] = field(default_factory=dict)
     skipped: list[Skipped] = field(default_factory=list)
     series: set[str] = field(default_factory=set)  # the files that hold stock and recruits alone
+    ageless: set[str] = field(default_factory=set)  # those of them that name no recruit age
     used: set[str] = field(default_factory=set)  # the options that did something
     unshifted: int = 0  # series whose listed recruit age moved nothing, for want of `rows`
 
@@ -101,8 +102,11 @@ def _series_options(
         values["recruit_age"] = age
     if given.rows or given.lag is not None:
         return values
-    stated = _dated_age(tables[0].read(), given)
-    if stated and any(_STANDARD_GRAPHS & set(map(key_of, r)) for r in tables[0].read().rows[:10]):
+    table = tables[0].read()
+    stated = None if table.name in draft.ageless else _dated_age(table, given)
+    if stated is None and not any("age" in key_of(cell) for row in table.rows[:10] for cell in row):
+        draft.ageless |= {table.name} & draft.series
+    if stated and any(_STANDARD_GRAPHS & set(map(key_of, r)) for r in table.rows[:10]):
         return values | {"rows": "calendar-years"}
     if stated or (age and draft.asks):
         raise WhichRows(

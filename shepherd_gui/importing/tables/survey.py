@@ -172,6 +172,10 @@ def _find_header(table: Table, used: list[int], options: ImportOptions) -> int |
             > 1
         ):
             return 0  # measurements
+        labelled = len(_labelled_columns(row))
+        labelled = 0 if labelled and _tops_a_matrix(table, used, index) else labelled
+        if not labelled and any(map(is_number, row)):
+            return 0
         known = {
             key
             for key, cell in zip(map(_key, row), row, strict=True)
@@ -180,8 +184,7 @@ def _find_header(table: Table, used: list[int], options: ImportOptions) -> int |
             or key in named
             or (not is_number(cell) and series_heading(cell))
         }
-        labelled = 0 if _tops_a_matrix(table, used, index) else len(_labelled_columns(row))
-        return labelled + len(known) if labelled or not any(map(is_number, row)) else 0
+        return labelled + len(known)
 
     best = max(used[:_HEADER_SEARCH], key=score)
     if score(best) >= 2 and best != used[-1]:

@@ -52,7 +52,7 @@ def serve() -> None:
 
 @contextmanager
 def helpers(count: int) -> Iterator[list[_Process]]:
-    """Those that an outer caller has started are used, as starting takes a second or two."""
+    """`count` is of cores. Those that an outer caller has started are used, as that is slow."""
     if (started := _running.get(None)) is not None:
         yield started
         return
@@ -60,7 +60,7 @@ def helpers(count: int) -> Iterator[list[_Process]]:
         started = []
         stack.callback(_running.reset, _running.set(started))
         with suppress(OSError):
-            for _ in range(min(count, _MOST)):
+            for _ in range(min(count, _MOST) * (count > 1)):
                 started.append(process := warm_up.new_process(__name__, FLAG, buffered=True))
                 stack.callback(_end, process)
         yield started
@@ -75,6 +75,7 @@ def _end(process: _Process) -> None:
 class _Shared:
     def __init__(self, jobs: Mapping[int, "Job"]) -> None:
         self.waiting = deque(jobs.items())
+        self.working: set[_Process] = set()
         self.finished: SimpleQueue[tuple[int, Row]] = SimpleQueue()
 
     def take(self) -> tuple[int, "Job"] | None:
@@ -90,6 +91,7 @@ class _Shared:
             pickle.load(process.stdout)
             while warm_up.is_compiling() and process.poll() is None:
                 time.sleep(0.05)  # or each helper would start compilers of its own
+            self.working.add(process)
             while True:
                 while len(sent) < _IN_FLIGHT and (entry := self.take()):
                     sent.append(entry)
@@ -101,12 +103,14 @@ class _Shared:
                 sent.popleft()
         except (OSError, EOFError, pickle.PickleError):
             self.waiting.extend(sent)
+        finally:
+            self.working.discard(process)
 
 
 def rows_of(
     jobs: Mapping[int, "Job"], wanted: int, task: Task
 ) -> Generator[tuple[int, "Row"], None, None]:
-    """As they finish, here or in `wanted` helpers."""
+    """As they finish. This process works only while no helper does, as its BLAS threads spin."""
     from shepherd_gui.studies.survey.stock import row_of
 
     shared, left = _Shared(jobs), len(jobs)
@@ -119,7 +123,8 @@ def rows_of(
                 feeder.start()
             while left:
                 task.check()
-                if shared.finished.empty() and (entry := shared.take()):
+                idle = not shared.working and shared.finished.empty()
+                if idle and (entry := shared.take()):
                     shared.finished.put((entry[0], row_of(entry[1], task.quiet())))
                 with suppress(Empty):
                     finished = shared.finished.get(timeout=0.02)

@@ -86,7 +86,7 @@ def _finished(survey: SurveyScenario, task: Task, memo: Memo) -> dict[Any, Row]:
         shown, total = len(rows), len(survey.stocks)
         if rows:
             task.publish(lambda: _sheet(survey, rows, True), urgent=True)
-        with closing(rows_of(jobs, (task.threads - 1) * (work > _WORTH_HELPERS), task)) as coming:
+        with closing(rows_of(jobs, task.threads * (work > _WORTH_HELPERS), task)) as coming:
             for place, row in coming:
                 rows[place] = row
                 task.progress(len(rows) / total, f"{len(rows):,} of {total:,} stocks")

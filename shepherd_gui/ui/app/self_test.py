@@ -56,7 +56,7 @@ def _require_file(path: Path) -> None:
 
 def _require_helper(survey: SurveyScenario) -> None:
     """A survey goes on without its helpers, so it would not show that they cannot start."""
-    with helpers(1) as (process,):
+    with helpers(2) as (process, _):
         assert process.stdin and process.stdout
         pickle.load(process.stdout)
         from shepherd_gui.studies.survey.stock import Job

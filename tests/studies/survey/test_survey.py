@@ -54,7 +54,7 @@ def test_a_helper_gives_the_same_rows(tmp_path, warm_environment, monkeypatch):
     monkeypatch.setenv("SHEPHERD_HOME", warm_environment["SHEPHERD_HOME"])
     Assessment(sigma=0.3).write(tmp_path / "stock")
     job = stock.Job(survey_in(tmp_path / "stock").stocks[0], 99, 0)
-    with helpers.helpers(1) as (process,):
+    with helpers.helpers(2) as (process, _):
         pickle.dump(job, process.stdin)
         process.stdin.flush()
         assert pickle.load(process.stdout) is None
@@ -63,7 +63,7 @@ def test_a_helper_gives_the_same_rows(tmp_path, warm_environment, monkeypatch):
 
 def test_a_helper_that_dies_loses_no_stock(source):
     jobs = {i: stock.Job(member, 99, 0) for i, member in enumerate(survey_in(source).stocks)}
-    with helpers.helpers(1) as (process,):
+    with helpers.helpers(2) as (process, _):
         process.kill()
         assert sorted(place for place, _ in helpers.rows_of(jobs, 1, Task())) == [0, 1, 2]
 
